@@ -1,0 +1,1 @@
+"""`python app.py` serves the dashboard; `app:server` is its WSGI entry."""

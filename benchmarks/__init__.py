@@ -1,0 +1,1 @@
+"""Speed, measured side by side. Each module has a `measure()` that yields `harness.Figure`s."""

@@ -1,0 +1,3 @@
+from gcdash.cli import main
+
+main()

@@ -1,0 +1,33 @@
+"""The `gcdash` command. Each subcommand has its own module."""
+
+import io
+import sys
+
+import click
+
+from gcdash._version import __version__
+from gcdash.cli.run import run
+from gcdash.model.errors import InputError
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> object:
+        """Report bad input in plain words, with exit status 2."""
+        try:
+            return super().invoke(ctx)
+        except InputError as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(2)
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="gcdash")
+def main() -> None:
+    """Affinity maturation in germinal centers, after Zhang & Shakhnovich (2010)."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a legacy console has no Δ or 10⁶
+            stream.reconfigure(errors="replace")
+
+
+for command in (run,):
+    main.add_command(command)

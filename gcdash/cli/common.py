@@ -1,0 +1,119 @@
+"""What the commands share: the scenario's flags, JSON and text output, and the progress bar."""
+
+import functools
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+
+from gcdash._version import __version__
+from gcdash.io.numbers import exact, parse_number
+from gcdash.io.scenario import NO_CUT, SPECTRUM_KEYS, dump_scenario, load_scenario
+from gcdash.model.errors import InputError
+from gcdash.model.notation import pretty
+from gcdash.model.parameters import QUANTITIES, Parameters
+from gcdash.model.quantity import Quantity
+from gcdash.model.spectrum import CUT
+
+Command = Callable[..., None]
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object instead of text.")
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def quantity_option(quantity: Quantity, *, default: bool = True) -> Callable[[Command], Command]:
+    """A flag that reads a number as the page's boxes do. Without `default`, a missing flag gives None."""
+
+    def read(_context: click.Context, _option: click.Parameter, text: str | None) -> float | None:
+        if text is None and not default:
+            return None
+        try:
+            value = quantity.default if text is None else parse_number(text, quantity)
+        except InputError as error:
+            raise click.BadParameter(str(error)) from None
+        return int(value) if quantity.whole else value
+
+    low, high = (exact(limit) for limit in quantity.accepted)
+    about = ", ".join(filter(None, [quantity.label, quantity.unit]))
+    help_text = f"{about}: {low} to {high}. [default: {quantity.default:g}]"
+    return click.option(flag(quantity.name), quantity.name, metavar="NUMBER", callback=read, help=help_text)
+
+
+def scenario_options(command: Command) -> Command:
+    """Add the scenario's flags. The command gets `parameters`; `flags_given` names those that were set."""
+
+    @functools.wraps(command)
+    def with_parameters(**options: Any) -> None:
+        values: dict[str, object] = {}
+        numbers = {name: options.pop(name) for name in QUANTITIES}
+        spectrum = {key: options.pop(key) for key in ("spectrum", "cut")}
+        if spectrum["spectrum"] is not None:
+            values = {key: value for key, value in values.items() if key not in SPECTRUM_KEYS}
+        values |= {key: value for key, value in (numbers | spectrum).items() if value is not None}
+        command(parameters=load_scenario(values), **options)
+
+    options = [
+        *(quantity_option(quantity, default=False) for quantity in QUANTITIES.values()),
+        click.option(
+            "--spectrum",
+            metavar="NAME",
+            help="paper, skempi, dewitt, family:SHARE:LARGEST, or the text that `gcdash spectrum` prints.",
+        ),
+        click.option("--cut", metavar="NUMBER", help=f"{CUT.help} In kcal/mol, or {NO_CUT}."),
+    ]
+    for option in reversed(options):
+        with_parameters = option(with_parameters)  # type: ignore[assignment]
+    return with_parameters
+
+
+def flags_given() -> set[str]:
+    """The parameters that the running command was given as flags."""
+    return {name for name in QUANTITIES if click.get_current_context().params.get(name) is not None}
+
+
+def print_json(values: Mapping[str, object], parameters: Parameters | None = None) -> None:
+    """One strict JSON object, with the scenario and the version that made it."""
+    scenario = {} if parameters is None else {"parameters": dump_scenario(parameters)}
+    click.echo(json.dumps({**values, **scenario, "gcdash_version": __version__}, allow_nan=False, indent=2))
+
+
+def print_table(rows: Iterable[Iterable[str]]) -> None:
+    """Rows of text in aligned columns."""
+    cells = [list(row) for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    for row in cells:
+        click.echo("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
+
+
+def describe(parameters: Parameters) -> str:
+    """The scenario on one line: the main numbers, and whatever else is not at its default."""
+    shown = [
+        f"{name} {pretty(value, 4)}"
+        for name, value in parameters.numbers().items()
+        if QUANTITIES[name].slider or value != QUANTITIES[name].default
+    ]
+    if parameters.spectrum != Parameters().spectrum:
+        shown.append(f"spectrum: {parameters.spectrum.name}")
+    return ", ".join(shown)
+
+
+def write_file(path: Path, content: bytes) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+
+
+@contextmanager
+def progress_bar(total: int, label: str) -> Iterator[Callable[[int], None]]:
+    """A function that adds finished work to a bar on standard error. The bar shows on a terminal only."""
+    bar: Any
+    with click.progressbar(length=total, label=label, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar:
+        yield bar.update

@@ -1,0 +1,27 @@
+"""The one way in which inner loops are compiled, and the array types that they take."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Ints = NDArray[np.int64]
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def compiled(function: _Function) -> _Function:
+    """Compile with numba, releasing the GIL. The machine code is kept on disk where a folder is writable."""
+    try:
+        return cast(_Function, numba.njit(cache=True, nogil=True)(function))
+    except RuntimeError:  # numba found nowhere to keep its cache
+        return cast(_Function, numba.njit(nogil=True)(function))
+
+
+def frozen(array: NDArray[Any]) -> NDArray[Any]:
+    """The same array, made read-only so that a result cannot be changed by accident."""
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,15 @@
+"""The errors that gcdash shows to people."""
+
+
+class InputError(ValueError):
+    """Input that gcdash refuses. The message names the cause and is fit to show as it is."""
+
+
+class OffScaleError(InputError):
+    """A run whose cells spread over more affinities than can be followed."""
+
+
+def quoted(text: object, limit: int = 40) -> str:
+    """Someone's input, shortened and in quotation marks, for use inside a message."""
+    shown = str(text)
+    return f"“{shown}”" if len(shown) <= limit else f"“{shown[:limit]}…”"

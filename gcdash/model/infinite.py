@@ -1,0 +1,63 @@
+"""The exact solution for an infinite population with unsaturated growth (Eq. 14, 15 and 19)."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from gcdash.model.compiled import Floats, frozen
+from gcdash.model.errors import InputError, OffScaleError
+from gcdash.model.parameters import Parameters
+from gcdash.model.spectrum import BIN_WIDTH
+
+_MAX_EXPONENT = 600.0
+_MAX_BINS = 2**20
+
+
+def mutation_means(parameters: Parameters, t: ArrayLike) -> Floats:
+    """m W(ΔX) E(ΔX, t): the mean count of each mutation in a cell alive on day `t`; bins on the last axis."""
+    days = np.asarray(t, dtype=float)[..., None]
+    rate = parameters.b * parameters.spectrum.delta_x
+    neutral = rate == 0
+    gained = -np.expm1(np.minimum(-rate * days, _MAX_EXPONENT)) / np.where(neutral, 1, rate)
+    return parameters.m * parameters.spectrum.share * np.where(neutral, days, gained)
+
+
+def infinite_log_total(parameters: Parameters, t: ArrayLike) -> Floats:
+    """ln N(t) of Eq. 14, for one day or many.
+
+    N grows like exp(exp(t)), so even its logarithm would overflow; that levels off near 10²⁵⁸ instead.
+    """
+    days = np.asarray(t, dtype=float)
+    if not np.all((days >= 0) & np.isfinite(days)):
+        raise InputError("Days must be finite and not negative.")
+    decline = (parameters.b * parameters.x_in + parameters.m) * days
+    return math.log(parameters.n0) - decline + mutation_means(parameters, days).sum(axis=-1)
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class InfiniteDistribution:
+    """N(x, t) = exp(`log_total`) × `share`. Shares are exact to about 10⁻¹³ of the whole."""
+
+    x: Floats
+    share: Floats
+    log_total: float
+
+
+def infinite_distribution(parameters: Parameters, t: float) -> InfiniteDistribution:
+    """Eq. 19 for all mutations at once: the total, spread by independent Poisson counts of each."""
+    log_total = float(infinite_log_total(parameters, t))
+    means, steps = mutation_means(parameters, t), parameters.spectrum.steps
+    reach = 10 * math.sqrt(means @ steps**2) + 16 * np.abs(steps).max() + 1
+    if 2 * reach > _MAX_BINS:
+        raise OffScaleError(f"By day {t:g} the infinite population spreads over more than a million bins.")
+    size = 2 ** math.ceil(math.log2(2 * reach))
+    bins = round(means @ steps) - size // 2 + np.arange(size)
+    jumps = np.zeros(size)
+    jumps[steps % size] = means
+    transform = np.fft.rfft(jumps)
+    share = np.fft.irfft(np.exp(transform - transform[0]), size)[bins % size].clip(min=0)
+    return InfiniteDistribution(
+        x=frozen(parameters.x_in + bins * BIN_WIDTH), share=frozen(share / share.sum()), log_total=log_total
+    )

@@ -1,0 +1,177 @@
+"""The model's parameters, each defined once, and the rates that follow from them."""
+
+import dataclasses
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from gcdash.model.compiled import Floats
+from gcdash.model.errors import InputError, quoted
+from gcdash.model.quantity import Quantity
+from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
+
+NO_TIME_LIMIT = 365.0
+"""The days that stand for the paper's "no matter how long it takes"."""
+
+
+def _define(default: float, **facts: Any) -> Any:
+    return dataclasses.field(default=default, metadata=facts)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Parameters:
+    """One scenario. The defaults are the paper's optimum; a value out of range raises `InputError`."""
+
+    m_total: float = _define(
+        2.8,
+        label="Mutation rate",
+        symbol="m<sub>total</sub>",
+        unit="per day",
+        accepted=(0, 20),
+        slider=(0, 10),
+        step=0.05,
+        help="Mutations per cell per day: silent, lethal and affinity-changing together.",
+    )
+    b: float = _define(
+        0.7,
+        label="Selection strength",
+        symbol="b",
+        unit="per day per kcal/mol",
+        accepted=(0.05, 5),
+        slider=(0.1, 2),
+        help="How much faster a cell dies for each kcal/mol by which it binds more weakly.",
+    )
+    x_in: float = _define(
+        1.0,
+        label="Starting weakness",
+        symbol="X<sub>in</sub> − X*",
+        unit="kcal/mol",
+        accepted=(-3, 6),
+        slider=(-1, 3),
+        step=0.02,
+        help="The founders' binding energy less the neutral one, at which cells just hold their number. "
+        "Positive is weaker.",
+    )
+    n0: float = _define(
+        1e6,
+        label="Founder cells",
+        symbol="N<sub>0</sub>",
+        unit="cells",
+        accepted=(1, 1e12),
+        slider=(10, 1e8),
+        step=0.05,
+        log=True,
+        help="B cells on day 0: about 3000 in one germinal center, and a million in a spleen.",
+    )
+    t_max: float = _define(
+        14.0,
+        label="Time limit",
+        symbol="t<sub>max</sub>",
+        unit="days",
+        accepted=(0.1, NO_TIME_LIMIT),
+        slider=(1, 60),
+        step=0.5,
+        help="The day on which the run stops if the population has not recovered. 365 stands for no limit.",
+    )
+    r: float = _define(
+        4 * math.log(2),
+        label="Division rate",
+        symbol="r",
+        unit="per day",
+        accepted=(0.1, 10),
+        help="The exponential birth rate. Four divisions a day make 4 ln 2.",
+    )
+    kt: float = _define(
+        0.59,
+        label="Thermal energy",
+        symbol="kT",
+        unit="kcal/mol",
+        accepted=(0.2, 2),
+        help="Turns binding energy into affinity: Ka is proportional to exp(−X/kT).",
+    )
+    lethal_share: float = _define(
+        0.3,
+        label="Lethal share",
+        accepted=(0, 1),
+        help="The share of mutations that kill the cell.",
+    )
+    affinity_share: float = _define(
+        0.2,
+        label="Affinity-changing share",
+        accepted=(0, 1),
+        help="The share of mutations that change affinity. The rest are silent.",
+    )
+    spectrum: Spectrum = PAPER_SPECTRUM
+
+    def __post_init__(self) -> None:
+        for name, quantity in QUANTITIES.items():
+            object.__setattr__(self, name, quantity.check(getattr(self, name)))
+        if self.lethal_share + self.affinity_share > 1 + 1e-12:
+            raise InputError(
+                f"lethal_share ({self.lethal_share:g}) and affinity_share ({self.affinity_share:g}) "
+                "must not add up to more than 1."
+            )
+        if not isinstance(self.spectrum, Spectrum):
+            raise InputError(f"spectrum must be a Spectrum, not {quoted(self.spectrum)}.")
+
+    def replace(self, **changes: Any) -> "Parameters":
+        """A checked copy with some values changed."""
+        return dataclasses.replace(self, **changes)
+
+    def numbers(self) -> dict[str, float]:
+        """Every parameter but the spectrum, by name."""
+        return {name: getattr(self, name) for name in QUANTITIES}
+
+    @property
+    def m(self) -> float:
+        """The rate of affinity-changing mutations, per day."""
+        return self.affinity_share * self.m_total
+
+    @property
+    def g(self) -> float:
+        """The greatest growth rate, per day: divisions less lethal mutations."""
+        return self.r - self.lethal_share * self.m_total
+
+    @property
+    def x_saturation(self) -> float:
+        """X0 − X*, kcal/mol. Binding more strongly than this brings no further growth."""
+        return -self.g / self.b
+
+    @property
+    def mutated_share(self) -> float:
+        """The share of daughter cells that carry a new mutation."""
+        return -math.expm1(-self.m_total * math.log(2) / self.r)
+
+    @property
+    def recycling_time(self) -> float:
+        """τ, the days that one round of selection takes."""
+        return 1 / (self.kt * self.b)
+
+    @property
+    def ka_ratio(self) -> float:
+        """The founders' Ka/Ka*."""
+        return math.exp(-self.x_in / self.kt)
+
+    def m_total_for(self, mutated_share: float) -> float:
+        """The mutation rate at which this share of daughter cells is mutated."""
+        if not 0 <= mutated_share < 1:
+            raise InputError(
+                f"The share of daughters mutated must be from 0 to below 1, not {mutated_share}."
+            )
+        return -math.log1p(-mutated_share) * self.r / math.log(2)
+
+    def growth_rate(self, x: Floats) -> Floats:
+        """B(x) of Eq. 1, per day."""
+        return np.minimum(-self.b * x, self.g)
+
+
+QUANTITIES: dict[str, Quantity] = {
+    field.name: Quantity(name=field.name, default=field.default, **field.metadata)  # type: ignore[arg-type]
+    for field in dataclasses.fields(Parameters)
+    if field.metadata
+}
+MAIN = ("m_total", "b", "x_in", "n0")
+"""The four parameters that the paper explores."""
+ADVANCED = tuple(name for name, quantity in QUANTITIES.items() if quantity.slider is None)

@@ -1,0 +1,1 @@
+"""Many runs: maps, the optimum, ensembles and the paper's claims."""
