@@ -1,0 +1,122 @@
+"""Text to rows of cells: finding the separator, and splitting by it."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import islice
+
+from gcdash.io.tables.cells import is_number
+from gcdash.io.tables.headers import is_unit
+from gcdash.io.tables.table import MAX_CELLS, MAX_COLUMNS, MAX_HEADER_ROWS, MAX_ROWS, Grid, Row, too_large
+from gcdash.model.errors import InputError
+
+# Commas and spaces also occur inside cells, so they must explain a table better than the others do.
+_TRUST = {"\t": 1.0, ";": 0.99, "|": 0.9, ",": 0.8, " ": 0.6}
+_DECLARED = re.compile(r'\s*"?sep=([^\w\n"])"?[;,\t]*$', re.IGNORECASE | re.MULTILINE)
+_MARKDOWN = re.compile(r"^(?:```.*|[|+: ]*+---[-|+: ]*+)$", re.MULTILINE)
+_COMMENT = re.compile(r"^#.*", re.MULTILINE)
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: ?(?:±|\+/-) ?\S+)?(?: [(\[][^()\[\]]{1,30}[)\]])?)')
+
+
+def split_text(text: str) -> Grid:
+    """The rows of text whose lines end in a line feed."""
+    if text.count("\n") > 3 * MAX_ROWS:
+        raise too_large(MAX_ROWS, "rows")
+    if "---" in text or "```" in text:
+        text = _MARKDOWN.sub("", text)
+    if "#" in text:  # a stray quotation mark in a comment must not open a cell
+        text = _COMMENT.sub(
+            lambda line: line[0].replace('"', "") if line[0].count('"') % 2 else line[0], text
+        )
+    if declared := _DECLARED.match(text):
+        separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
+    else:
+        separator = _find_separator(text[:100_000])
+    if separator.strip(" ") and text.count(separator) > MAX_CELLS:
+        raise too_large(MAX_CELLS, "cells")
+    grid = Grid(rows=[], lines=[], separator=separator, notes=[])
+    if not separator and re.search(r"\d,\d", text):
+        grid.notes.append("Each line was read as one value: its comma does not separate two columns.")
+    end, broken = 0, []
+    for last, row in _records(text, separator):
+        if last > end + 1:
+            broken.append(end + 1)
+        if "".join(row).strip():
+            if len(row) > MAX_COLUMNS:
+                raise too_large(MAX_COLUMNS, "columns")
+            if len(grid.rows) > MAX_ROWS + MAX_HEADER_ROWS:
+                raise too_large(MAX_ROWS, "rows")
+            grid.rows.append(row)
+            grid.lines.append(end + 1)
+        end = last
+    if broken:
+        _check_quotes(text, separator, set(broken))
+        grid.notes.append(f"A cell in quotation marks runs over several lines, first on line {broken[0]}.")
+    return grid
+
+
+def _records(text: str, separator: str, *, strict: bool = False) -> Iterator[tuple[int, Row]]:
+    """Each row, after the number of its last line."""
+    if separator == " ":
+        for number, line in enumerate(text.split("\n"), 1):
+            words = islice(_WORD.finditer(line), MAX_COLUMNS + 1)
+            yield number, tuple(word[2] or word[1] for word in words)
+        return
+    reader = csv.reader(
+        io.StringIO(text), delimiter=separator or "\x1f", skipinitialspace=True, strict=strict
+    )
+    end = 0
+    try:
+        for row in reader:
+            end = reader.line_num
+            yield end, tuple(row)
+    except csv.Error:
+        raise _unclosed(end + 1) from None
+
+
+def _check_quotes(text: str, separator: str, starts: set[int]) -> None:
+    """Refuse a quotation mark that swallows the lines below it."""
+    lines = text.split("\n")
+    start = 1
+    for end, _ in _records(text, separator):
+        if start in starts:
+            try:
+                list(_records("\n".join(lines[start - 1 : end]), separator, strict=True))
+            except InputError:
+                raise _unclosed(start) from None
+        start = end + 1
+
+
+def _unclosed(line: int) -> InputError:
+    return InputError(f"Line {line} has a quotation mark that is never closed, or a cell of enormous length.")
+
+
+def _find_separator(start: str) -> str:
+    lines = [line for line in start.split("\n") if line.strip()][:300]
+    lines = [line for line in lines if not line.startswith("#")] or lines
+    if _is_one_column(lines):
+        return ""
+    scores = {"": 0.5 * sum(is_number(line.strip('" ')) for line in lines)}
+    for separator, trust in _TRUST.items():
+        split = [row for line in lines for _, row in _records(line, separator) if len(row) > 1]
+        if separator == " " and split:  # sentences split too, but not evenly
+            width, count = Counter(map(len, split)).most_common(1)[0]
+            split = [row for row in split if len(row) == width and count > 0.6 * len(lines)]
+        scores[separator] = trust * (len(split) + sum(any(map(is_number, row[:50])) for row in split))
+    return max(scores, key=lambda separator: scores[separator])
+
+
+def _is_one_column(lines: list[str]) -> bool:
+    """Whether the lines are single numbers such as 1,5, under a header that does not name two columns."""
+    whole = [is_number(line.strip('" ')) and not re.search(r"[\t;|]", line.strip()) for line in lines]
+    if 2 * sum(whole) < len(lines) or any(re.search(r"\t", line) for line in lines):
+        return False
+    first = whole.index(True)
+    if any(";" in line for line in lines[first:]) or any(re.search(r"\d,\d+\.\d", line) for line in lines):
+        return False
+    if first == 0 or not any("," in line and '"' not in line for line in lines[first:]):
+        return True
+    header = next(_records(lines[first - 1], ","))[1]
+    return len(header) == 1 or (len(header) == 2 and is_unit(header[1]))

@@ -1,0 +1,112 @@
+"""What a column's name says about its values."""
+
+import re
+
+from gcdash.io.tables.cells import MOLAR, unit_of
+from gcdash.io.tables.table import plain
+
+_KNOWN = re.compile(
+    r"\b(?:d?d ?g|p?k ?[da]|mutations?|mutants?|variants?|substitutions?|fold|affinity|days?|time|counts?|"
+    r"share|value|kcal|kj|log|mean|cells|d x)\b"
+)
+_ERROR = re.compile(r"\b(?:sd|se|sem|std|stdev|stderr|err|error|errors|uncertainty|deviation|sigma)\b|^±")
+_SPREAD = re.compile(r"\b(?:var|variance|ci|lower|upper|min|max|q [13]|percentile|z score|p value)\b")
+_WILD_TYPE = re.compile(r"\b(?:k?d?wt|wild ?type|parent|parental|germline|naive)\b")
+_RATIO = re.compile(r"\b(?:fold|ratio|relative|rel)\b")
+_FACTOR = re.compile(r"(?:10 ?\^? ?\(?|\b1?e)([-+]\d\d?)\)?|[x×*] ?10 ?\^?(\d\d?)")
+
+
+def words(name: str) -> str:
+    """A name as words in lower case: ΔΔG_bind gives "dd g bind", and mean_dlog10Ka "mean d log 10 ka"."""
+    text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name[:200])).replace("δ", " d ")
+    text = re.sub(r"(?<![a-z])(d|delta)?log(?=\d|k|[^a-z]|$)", r" \1 log ", text).replace("delta", " d ")
+    text = " ".join(re.findall(r"[^\W\d_]+|\d+|[/±]", text))
+    return re.sub(r"\b(?:d d ?g|ddg(?=\b|bind|exp|obs))", "dd g ", text).replace("  ", " ").strip()
+
+
+def says(name: str, pattern: str) -> bool:
+    """Whether the name has one of these words."""
+    return bool(re.search(rf"\b(?:{pattern})\b", words(name)))
+
+
+def is_known(name: str) -> bool:
+    """Whether this is the kind of word that heads a column."""
+    return len(name) <= 60 and bool(_KNOWN.search(words(name)))
+
+
+def is_unit(cell: str) -> bool:
+    text = plain(cell[:60]).strip("()[] ")
+    return bool(unit_of(text) or re.fullmatch(r"units?|log ?10.*|a\.u\.|°c|[x×]? ?10\^?[-−]\d+ ?m", text))
+
+
+def is_error(name: str) -> bool:
+    """Whether the column holds uncertainties alone. In "ΔΔG ± SD" they come with the values."""
+    return bool(_ERROR.search(re.sub(r"(?<=.) ±.*", "", words(name.replace("+/-", "±")))))
+
+
+def is_spread(name: str) -> bool:
+    return is_error(name) or bool(_SPREAD.search(words(name)))
+
+
+def is_wild_type(name: str) -> bool:
+    return bool(_WILD_TYPE.search(words(name))) and not _ratio_sides(name)
+
+
+def is_kd(name: str) -> bool:
+    rate = re.search(r"1/s|\bs ?\^?\(?[-−]1", plain(name))  # SPR software calls the off rate kd
+    named = says(name, "k ?d|kd?wt|kd?mut") or (says(name, "affinity") and molar_scale(name) is not None)
+    return named and not rate and not says(name, "log|ln|d|dd")
+
+
+def effect_unit(name: str) -> str | None:
+    """The key of the unit that the name states beyond doubt."""
+    if says(name, "kcal|kcalmol") != says(name, "kj|kjmol"):
+        return "kcal" if says(name, "kcal|kcalmol") else "kj"
+    if says(name, "d pkd|dpkd"):
+        return "log10ka"
+    if says(name, "log|ln"):
+        if not says(name, "d log") or says(name, "log 2|ln") or says(name, "k ?a") == says(name, "k ?d"):
+            return None
+        return "log10ka" if says(name, "k ?a") != bool(re.search(r"[-−] ?log", plain(name))) else "log10kd"
+    if sides := _ratio_sides(name):
+        return "fold" if bool(_WILD_TYPE.search(sides[1])) != says(name, "k ?a") else "fold_ka"
+    if _RATIO.search(words(name)):
+        if says(name, "loss|weaker") != says(name, "gain|improvement|tighter"):
+            return "fold" if says(name, "loss|weaker") else "fold_ka"
+        return None
+    return "kd" if is_kd(name) else None
+
+
+def is_change(name: str) -> bool:
+    """Whether the column looks like the effect of a mutation on binding, in any unit."""
+    if is_spread(name) or says(name, "expr|expression|stability|folding|dh|ds|d [hs]"):
+        return False
+    ratio = _RATIO.search(words(name)) or _ratio_sides(name)
+    return bool(ratio) or says(name, "dd g|d ?x|d log|d pkd|dpkd|d bind|d binding|d ?affinity")
+
+
+def is_reversed(name: str) -> bool:
+    """Whether the name says that the difference is wild type less mutant, as in −ΔΔG."""
+    text = plain(name).replace("−", "-").replace("–", "-")
+    return bool(re.search(r"^- ?(?:δ|d)|(?:wt|wild.?type)\)? ?(?:-|minus) ?\S{0,5}mut", text))
+
+
+def molar_scale(name: str) -> float | None:
+    """The concentration, in mol/L, that the column counts in: 10⁻⁹ for "Kd (nM)" and "Kd (10⁻⁹ M)"."""
+    units = [unit_of(word) for word in words(name.replace("mol/", "")[:200]).split()]
+    text = plain(name).replace("−", "-").replace("–", "-")
+    units += [unit_of(unit) for unit in re.findall(r"\w?mol/l", text)]
+    unit = next((unit for unit in reversed(units) if unit in MOLAR), None)
+    if unit is None:
+        return None
+    factor = _FACTOR.search(text)
+    # No Kd is 10⁹ M, so "Kd × 10⁹ (M)" and "Kd (10⁻⁹ M)" both mean nanomolar.
+    return MOLAR[unit] * (10.0 ** -abs(int(factor[1] or factor[2])) if factor else 1)
+
+
+def _ratio_sides(name: str) -> tuple[str, str] | None:
+    """The two sides of a name such as "Kd mut/Kd wt", of which just one is the wild type."""
+    above, bar, below = words(name).partition("/")
+    if bar and bool(_WILD_TYPE.search(above)) != bool(_WILD_TYPE.search(below)):
+        return (above, below) if re.match(r" (?:k|mut|var|wt|wild|parent)(?!cal|j)", below) else None
+    return None

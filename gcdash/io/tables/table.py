@@ -1,0 +1,161 @@
+"""A table of text cells, its limits, and the account of rows that were left out."""
+
+import re
+import unicodedata
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from gcdash.model.errors import InputError, quoted
+
+MAX_BYTES = 20_000_000
+MAX_UNPACKED_BYTES = 200_000_000
+MAX_ROWS = 500_000
+MAX_COLUMNS = 1000
+MAX_CELLS = 10_000_000
+MAX_CELL_LENGTH = 1000
+"""A workbook's shared text is cut off here: any number of cells may repeat it."""
+MAX_HEADER_ROWS = 100
+"""How far down a header is looked for."""
+
+Row = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that only the table's owner knows. `field` names the choice that answers it."""
+
+    field: str
+    text: str
+    options: tuple[str, ...] = ()
+
+
+class ChoiceError(InputError):
+    """A table that can be read once the choice named by `field` is made or changed."""
+
+    def __init__(self, field: str, text: str, options: Iterable[str] = ()) -> None:
+        super().__init__(text)
+        self.field = field
+        self.question = Question(field, text, tuple(options))
+
+
+@dataclass(frozen=True)
+class LeftOut:
+    """The rows left out for one reason, with the first of them as the example."""
+
+    reason: str
+    count: int
+    example: str
+    line: int
+
+    def __str__(self) -> str:
+        example = f"{quoted(self.example)} on " if self.example else ""
+        return f"{self.reason}: {rows(self.count)} ({'first ' * (self.count > 1)}{example}line {self.line})"
+
+
+class Tally:
+    """Counts rows by the reason for which they are left out."""
+
+    def __init__(self, earlier: Iterable[LeftOut] = ()) -> None:
+        self._first = {item.reason: (item.example, item.line) for item in earlier}
+        self._counts = Counter({item.reason: item.count for item in earlier})
+
+    def add(self, reason: str, example: str, line: int, count: int = 1) -> None:
+        self._counts[reason] += count
+        if reason not in self._first:
+            self._first[reason] = (example.strip()[:80], line)
+
+    def result(self) -> tuple[LeftOut, ...]:
+        return tuple(LeftOut(reason, n, *self._first[reason]) for reason, n in self._counts.most_common())
+
+
+@dataclass(kw_only=True)
+class Grid:
+    """A file's rows that are not empty, before the header is told from the data."""
+
+    rows: list[Row]
+    lines: list[int]
+    separator: str | None
+    """None in a workbook, "" in a single column, " " for any run of spaces."""
+    notes: list[str]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Table:
+    """Named columns of text. `lines` holds the line of the file, or row of the sheet, of each row."""
+
+    columns: tuple[str, ...]
+    labels: tuple[str, ...]
+    """The header's own cells, without what a row of units or of group names adds to `columns`."""
+    numeric_columns: tuple[str, ...]
+    rows: Sequence[Row] = field(repr=False)
+    lines: Sequence[int] = field(repr=False)
+    separator: str | None
+    set_aside: tuple[LeftOut, ...] = ()
+    """Lines below the header that are not data, such as totals and comments."""
+    notes: tuple[str, ...] = ()
+    sheets: tuple[str, ...] = ()
+    sheet: str | None = None
+
+    @property
+    def row_count(self) -> int:
+        return len(self.rows)
+
+    def preview(self, count: int = 5) -> list[Row]:
+        """The first rows, each with one cell for each column."""
+        width = len(self.columns)
+        return [tuple(cell.strip() for cell in (row + ("",) * width)[:width]) for row in self.rows[:count]]
+
+    def cells(self, column: str, limit: int | None = None) -> list[str]:
+        """A column's cells; with `limit`, about so many from all over the table."""
+        index = self.columns.index(self.find(column))
+        chosen = self.rows if limit is None else spread(self.rows, limit)
+        return [row[index].strip() if index < len(row) else "" for row in chosen]
+
+    def find(self, name: str, choice: str = "column") -> str:
+        """The column of this name. Case, spaces and a unit in brackets count only to tell two apart."""
+        if name in self.columns:
+            return name
+        for known in (self.columns, self.labels, [re.sub(r"[(\[].*", "", c) for c in self.columns]):
+            found = [c for c, other in zip(self.columns, known, strict=True) if _key(other) == _key(name)]
+            if len(found) == 1:
+                return found[0]
+            if found:
+                raise ChoiceError(choice, f"{quoted(name)} could mean {listed(found, 'or')}.", found)
+        text = f"There is no column {quoted(name)}. The columns are {listed(self.columns, limit=30)}."
+        if len(self.sheets) > 1:
+            text += f" That is on sheet {quoted(self.sheet)}; the sheets are {listed(self.sheets)}."
+        raise ChoiceError(choice, text, self.columns)
+
+
+def spread(items: Sequence[Row], limit: int) -> list[Row]:
+    """The first rows, and others at even steps: all of them where there are no more than `limit`."""
+    half = limit // 2
+    return [*items[:half], *items[half :: max(1, (len(items) - half) // half)]]
+
+
+def plain(text: str) -> str:
+    """Text for comparing: one letter case, one form of each symbol, single spaces."""
+    return " ".join(unicodedata.normalize("NFKC", text).replace("∆", "Δ").casefold().split())
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\s_#]+", "", plain(name)).replace("δδ", "dd")
+
+
+def listed(names: Sequence[str], last: str = "and", limit: int = 8) -> str:
+    """“a”, “b” and “c”."""
+    shown = [quoted(name) for name in names[:limit]]
+    if len(names) > limit:
+        shown.append(f"{len(names) - limit} more")
+    return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
+
+
+def rows(count: int, noun: str = "row") -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def too_large(limit: int, what: str) -> InputError:
+    return InputError(
+        f"The table has more than {limit:,} {what}, which is the limit. Keep only the part that you need."
+    )
