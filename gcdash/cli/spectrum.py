@@ -2,6 +2,7 @@
 
 import dataclasses
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -90,9 +91,7 @@ def spectrum(
     paper = Parameters(**{name: options.pop(name) for name in QUANTITIES})
     try:
         if file == "-":
-            table = read_table(
-                click.get_binary_stream("stdin").read(MAX_BYTES + 1), sheet=sheet, encoding=encoding
-            )
+            table = read_table(sys.stdin.buffer.read(MAX_BYTES + 1), sheet=sheet, encoding=encoding)
         else:
             table = open_table(Path(file), sheet=sheet, encoding=encoding)
         reading = read_spectrum(

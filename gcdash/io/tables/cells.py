@@ -18,6 +18,7 @@ FORMULA = "formula without a saved result"
 SUMMARY = "total or average"
 DATE = "a date"
 NOT_FINITE = "not finite"
+UNCLEAR_SIGN = "sign unclear"
 TEXT = "not a number"
 
 _MAX_LENGTH = 60
@@ -30,6 +31,7 @@ _REASONS = {
     SUMMARY: r"=(?:sum|average|median|stdev|count|min|max).*",
     FORMULA: r"=.*",
     DATE: r"\d{1,4}([-/.])\d\d?\1\d{1,4}(?:[ t].*)?|\d\d?[-. ]+[a-z]{3}(?:[-. ]+\d+)?|[a-z]{3}[-. ]+\d\d",
+    UNCLEAR_SIGN: r"\([\d.,]+\)|[\d.,]+-",
     NOT_FINITE: r"[-+]?(?:inf(?:inity)?|∞)",
 }
 _REASON_PATTERNS = {reason: re.compile(pattern) for reason, pattern in _REASONS.items()}

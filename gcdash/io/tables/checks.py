@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from gcdash.io.tables import headers
-from gcdash.io.tables.cells import BOUND, NO_BINDING
+from gcdash.io.tables.cells import BOUND, NO_BINDING, UNCLEAR_SIGN
 from gcdash.io.tables.choices import SpectrumChoices
 from gcdash.io.tables.effects import Effects
-from gcdash.io.tables.selection import SEVERAL, WILD_TYPE, mutation_kind
+from gcdash.io.tables.selection import SEVERAL, WILD_TYPE, mutation_kind, mutation_labels
 from gcdash.io.tables.table import Table, rows
 from gcdash.io.tables.units import UNITS
 from gcdash.model.compiled import Ints
@@ -49,6 +49,9 @@ def _names(choices: SpectrumChoices) -> Iterator[str]:
             f"By its name, {quoted(column)} holds {UNITS[stated].label}, but it was read as "
             f"{UNITS[str(choices.unit)].label}."
         )
+    absolute = headers.says(column, "d ?g|pkd|^log(?: 10)? k ?[ad]") and not headers.is_change(column)
+    if absolute and not choices.wild_type_column and choices.wild_type_value is None:
+        yield f"By its name, {quoted(column)} may hold affinities, not changes. If so, give the wild type's."
     if headers.is_spread(column):
         yield f"By its name, {quoted(column)} holds uncertainties or limits, not effects."
     if any(headers.says(name or "", "parsed") for name in (column, choices.wild_type_column)):
@@ -70,7 +73,7 @@ def _size(choices: SpectrumChoices, effects: Effects, bins: Ints) -> Iterator[st
         else:
             other = "kJ/mol" if choices.unit == "kcal" else "another unit"
             cause = f"Are they in {other}, or not changes at all?"
-        yield f"These effects are unusually large: half reach {pretty(typical)} kcal/mol or more. {cause}"
+        yield f"These effects are unusually large: a fifth reach {pretty(large)} kcal/mol or more. {cause}"
     elif not bins[used].any():
         yield "Every value falls in the bin of no change. Check the column and the unit."
     elif len(values) >= 20 and values.min() > 0 and not (compared or UNITS[str(choices.unit)].ratio):
@@ -96,7 +99,9 @@ def _mutations(table: Table, choices: SpectrumChoices, effects: Effects) -> Iter
             "“no binding”, rather than be a measurement."
         )
     if choices.mutation_column and not choices.singles:
-        labels = table.cells(choices.mutation_column)
+        labels = mutation_labels(table, choices.mutation_column)
+        if not labels[effects.rows[-1]] and labels.count("") == 1:
+            yield f"The last row, on line {table.lines[effects.rows[-1]]}, names no mutation. Is it a total?"
         kinds = [mutation_kind(labels[i]) for i in effects.rows[:: 1 + count // _LABELS_CHECKED]]
         for kind, what in ((SEVERAL, "hold several mutations"), (WILD_TYPE, "are the wild type")):
             if kind in kinds:
@@ -122,6 +127,12 @@ def _losses(effects: Effects) -> Iterator[str]:
             f"Leaving out {rows(lost)} with only a bound or no binding makes the mutations look less harmful "
             "than they are."
         )
+    for item in effects.skipped:
+        if item.reason == UNCLEAR_SIGN:
+            yield (
+                f"Values such as {quoted(item.example)} were left out, which biases the spectrum if they are "
+                "negative numbers. Write those with a minus sign in front."
+            )
     skipped = sum(item.count for item in effects.skipped)
     if skipped > len(effects.rows):
         yield f"More rows were skipped ({skipped:,}) than used ({len(effects.rows):,})."

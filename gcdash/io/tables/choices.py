@@ -161,8 +161,9 @@ def _counts(table: Table, choices: SpectrumChoices, notes: list[str]) -> Spectru
     if choices.count_column == "" or choices.column not in table.columns:
         return choices
     others = [name for name in table.numeric_columns if name != choices.column]
+    others += [name for name in table.columns if _is_count(name) and not any(table.cells(name, 100))]
     named = [name for name in others if _is_count(name)]
-    if not others or choices.mutation_column not in (None, "", *named):
+    if not others or choices.singles or choices.mutation_column not in (None, "", *named):
         return choices
     binned = _are_bins(table.cells(choices.column, 2000))
     if binned and named and _are_alike(named):
@@ -170,7 +171,8 @@ def _counts(table: Table, choices: SpectrumChoices, notes: list[str]) -> Spectru
         return replace(choices, count_column=named[0])
     if not named and not (binned and table.row_count > 4):
         return choices
-    text = f"Is this a histogram, with its counts in {listed(named or others, 'or')}, or is each row one mutation?"
+    where = listed(named or others, "or")
+    text = f"Is this a histogram, with its counts in {where}, or is each row one mutation?"
     raise ChoiceError("count_column", text, others)
 
 

@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from gcdash.io.tables.cells import Number, read_cell
+from gcdash.io.tables.cells import Number, is_number, read_cell
+from gcdash.io.tables.headers import is_unit, says
 from gcdash.io.tables.table import ChoiceError, Table
 from gcdash.model.errors import quoted
 
@@ -20,7 +21,7 @@ def read_column(
     if decimal and decimal not in _MARKS:
         text = f"The decimal mark must be point or comma, not {quoted(decimal)}."
         raise ChoiceError("decimal", text, DECIMAL_MARKS)
-    cells = table.cells(column)
+    cells = _with_units(table, column)
     read = {cell: read_cell(cell) for cell in dict.fromkeys(cells)}
     numbers = {cell: number for cell, number in read.items() if isinstance(number, Number)}
     if marked := next((cell for cell, number in numbers.items() if number.annotated), None):
@@ -47,6 +48,16 @@ def read_column(
             notes.append(f"{quoted(example)} in {quoted(column)} was read as {value:g}, and others likewise.")
         read |= {cell: n._replace(value=other) for cell, (n, other) in doubtful.items() if n.mark != mark}
     return [read[cell] for cell in cells]
+
+
+def _with_units(table: Table, column: str) -> list[str]:
+    """A column's cells, each with its unit where the next column is one of units."""
+    cells = table.cells(column)
+    beside = table.columns[table.columns.index(column) + 1 :][:1]
+    if not beside or not says(beside[0], "units?") or not any(map(is_unit, table.cells(beside[0], 100))):
+        return cells
+    pairs = zip(cells, table.cells(beside[0]), strict=True)
+    return [f"{cell} {unit}".strip() if is_number(cell) else cell for cell, unit in pairs]
 
 
 def _decimal_mark(table: Table, numbers: Sequence[Number | str], in_doubt: str) -> str | None:

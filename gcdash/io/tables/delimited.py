@@ -7,9 +7,18 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from gcdash.io.tables.cells import is_number
-from gcdash.io.tables.headers import is_unit
-from gcdash.io.tables.table import MAX_CELLS, MAX_COLUMNS, MAX_HEADER_ROWS, MAX_ROWS, Grid, Row, too_large
+from gcdash.io.tables.cells import MOLAR, is_number, unit_of
+from gcdash.io.tables.headers import is_change, is_kd
+from gcdash.io.tables.table import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MAX_HEADER_ROWS,
+    MAX_ROWS,
+    Grid,
+    Row,
+    plain,
+    too_large,
+)
 from gcdash.model.errors import InputError
 
 # Commas and spaces also occur inside cells, so they must explain a table better than the others do.
@@ -30,15 +39,20 @@ def split_text(text: str) -> Grid:
         text = _COMMENT.sub(
             lambda line: line[0].replace('"', "") if line[0].count('"') % 2 else line[0], text
         )
+    if values := _one_line_of_numbers(text):
+        note = "The one line of numbers was read as a column."
+        return Grid(rows=[(value,) for value in values], lines=[1] * len(values), separator="", notes=[note])
     if declared := _DECLARED.match(text):
         separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
     else:
-        separator = _find_separator(text[:100_000])
+        separator = _find_separator(text.lstrip()[:100_000])
     if separator.strip(" ") and text.count(separator) > MAX_CELLS:
         raise too_large(MAX_CELLS, "cells")
     grid = Grid(rows=[], lines=[], separator=separator, notes=[])
     if not separator and re.search(r"\d,\d", text):
-        grid.notes.append("Each line was read as one value: its comma does not separate two columns.")
+        grid.notes.append(
+            "Each line was read as one value. If its comma separates two columns, add a header."
+        )
     end, broken = 0, []
     for last, row in _records(text, separator):
         if last > end + 1:
@@ -55,6 +69,15 @@ def split_text(text: str) -> Grid:
         _check_quotes(text, separator, set(broken))
         grid.notes.append(f"A cell in quotation marks runs over several lines, first on line {broken[0]}.")
     return grid
+
+
+def _one_line_of_numbers(text: str) -> list[str]:
+    """A list such as "0.5, 1.2, −0.3, 2". Three numbers or fewer may be one row of a table."""
+    if len(text) > 100_000 or "\n" in text.strip():
+        return []
+    values = re.split(r"(?:[,;]?[\t ]|;)+", text.strip())
+    values = values[0].split(",") if len(values) == 1 and "." in text else values
+    return values if len(values) > 3 and all(map(is_number, values)) else []
 
 
 def _records(text: str, separator: str, *, strict: bool = False) -> Iterator[tuple[int, Row]]:
@@ -103,7 +126,9 @@ def _find_separator(start: str) -> str:
         split = [row for line in lines for _, row in _records(line, separator) if len(row) > 1]
         if separator == " " and split:  # sentences split too, but not evenly
             width, count = Counter(map(len, split)).most_common(1)[0]
-            split = [row for row in split if len(row) == width and count > 0.6 * len(lines)]
+            split = [row for row in split if len(row) == width]
+            if count <= 0.6 * len(lines) or sum(any(map(is_number, row[:50])) for row in split) < 2:
+                continue
         scores[separator] = trust * (len(split) + sum(any(map(is_number, row[:50])) for row in split))
     return max(scores, key=lambda separator: scores[separator])
 
@@ -119,4 +144,5 @@ def _is_one_column(lines: list[str]) -> bool:
     if first == 0 or not any("," in line and '"' not in line for line in lines[first:]):
         return True
     header = next(_records(lines[first - 1], ","))[1]
-    return len(header) == 1 or (len(header) == 2 and is_unit(header[1]))
+    name_and_unit = len(header) == 2 and unit_of(plain(header[1])) in ("kcal", "kj", *MOLAR)
+    return len(header) == 1 or (name_and_unit and (is_change(header[0]) or is_kd(header[0])))

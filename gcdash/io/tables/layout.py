@@ -1,8 +1,8 @@
-"""Rows to a table: which row is the header, and which of the rows below it are data."""
+"""Rows to a table: which row is the header, and what it calls each column."""
 
-import re
 from collections import Counter
 
+from gcdash.io.tables.body import COMMENT, cell_at, data_rows, is_label
 from gcdash.io.tables.cells import TEXT, is_number, read_cell
 from gcdash.io.tables.headers import effect_unit, is_known, is_unit
 from gcdash.io.tables.table import (
@@ -11,21 +11,11 @@ from gcdash.io.tables.table import (
     Grid,
     Row,
     Table,
-    Tally,
-    plain,
     rows,
     spread,
     too_large,
 )
 from gcdash.model.errors import InputError
-
-_SUMMARY = re.compile(
-    r"(?:grand |overall )?(?:(?:sub)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median|"
-    r"s\.?d\.?|sem|st\.?d?\.? ?dev\.?|standard (?:deviation|error)|min|max|minimum|maximum|count)"
-    r"(?: ?[:(±].*| of .*| dd?g| δδg)?",
-    re.IGNORECASE,
-)
-_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//")
 
 
 class NoTableError(InputError):
@@ -34,13 +24,15 @@ class NoTableError(InputError):
 
 def arrange(grid: Grid) -> Table:
     numeric = _numeric_columns(grid.rows)
+    if not numeric and grid.separator not in ("", " "):
+        numeric = _numeric_columns(grid.rows, words_per_number=100)
     if not numeric:
         if len(grid.rows) == 1 and len(grid.rows[0]) > 1:
             raise NoTableError("The table has one line of text and no rows of numbers below it.")
         raise NoTableError("No column of numbers was found, so this is not a table of measurements.")
     notes, top = list(grid.notes), _find_header(grid, numeric)
     if top is None:
-        start = next(i for i, row in enumerate(grid.rows) if any(is_number(_cell(row, c)) for c in numeric))
+        start = next(i for i, row in enumerate(grid.rows) if any(is_number(cell_at(row, c)) for c in numeric))
         above = start = len(_titles(grid, start))
         width = Counter(map(len, spread(grid.rows[start:], 200))).most_common(1)[0][0]
         labels = names = [""] * width
@@ -56,12 +48,12 @@ def arrange(grid: Grid) -> Table:
     if grid.separator is None:  # a sheet's cells cannot slip sideways, so a long row is only a wider table
         extra = [""] * (max(map(len, grid.rows[start:]), default=0) - len(names))
         labels, names = labels + extra, names + extra
-    kept, lines, tally = _body(grid, top, start, len(names), numeric, notes)
+    kept, lines, tally = data_rows(grid, top, start, len(names), numeric, notes)
     if not kept:
         raise NoTableError("; ".join(["The table has no rows of data", *map(str, tally.result())]) + ".")
     if len(kept) > MAX_ROWS:
         raise too_large(MAX_ROWS, "rows")
-    while len(names) > 1 and not names[-1] and not any(_cell(row, len(names) - 1) for row in kept):
+    while len(names) > 1 and not names[-1] and not any(cell_at(row, len(names) - 1) for row in kept):
         labels, names = labels[:-1], names[:-1]
     columns = _distinct(names)
     return Table(
@@ -76,14 +68,6 @@ def arrange(grid: Grid) -> Table:
     )
 
 
-def _cell(row: Row, column: int) -> str:
-    return row[column].strip() if column < len(row) else ""
-
-
-def _is_label(cell: str) -> bool:
-    return read_cell(cell) == TEXT
-
-
 def _filled(row: Row) -> int:
     return sum(1 for cell in row if cell.strip())
 
@@ -92,11 +76,11 @@ def _titles(grid: Grid, first_number: int) -> list[Row]:
     """The lines above a table without a header: those that are comments, or narrower than it."""
     width = len(grid.rows[first_number])
     above = grid.rows[:first_number]
-    count = next((i for i, row in enumerate(above) if len(row) >= width and not _COMMENT.match(row[0])), None)
+    count = next((i for i, row in enumerate(above) if len(row) >= width and not COMMENT.match(row[0])), None)
     return above[:count]
 
 
-def _numeric_columns(all_rows: list[Row]) -> list[int]:
+def _numeric_columns(all_rows: list[Row], words_per_number: int = 3) -> list[int]:
     """The columns in which numbers are not far outnumbered by words, judged from a sample."""
     numbers: Counter[int] = Counter()
     labels: Counter[int] = Counter()
@@ -106,7 +90,9 @@ def _numeric_columns(all_rows: list[Row]) -> list[int]:
             read = read_cell(cell.strip()) if cell else None
             numbers[column] += read is not None and not isinstance(read, str)
             labels[column] += read == TEXT
-    return sorted(column for column, count in numbers.items() if count and 3 * count >= labels[column])
+    return sorted(
+        column for column, count in numbers.items() if count and words_per_number * count >= labels[column]
+    )
 
 
 def _find_header(grid: Grid, numeric: list[int]) -> int | None:
@@ -114,8 +100,8 @@ def _find_header(grid: Grid, numeric: list[int]) -> int | None:
     best, best_score = None, (0, 0, 0, False)
     widest_data = run = 0
     for index, row in enumerate(grid.rows[:MAX_HEADER_ROWS]):
-        cells = [_cell(row, column) for column in numeric[:50]]
-        numbers, labels = sum(map(is_number, cells)), sum(map(_is_label, cells))
+        cells = [cell_at(row, column) for column in numeric[:50]]
+        numbers, labels = sum(map(is_number, cells)), sum(map(is_label, cells))
         known, filled = sum(map(is_known, row[:50])), _filled(row)
         after_gap = index > 0 and grid.lines[index] > grid.lines[index - 1] + 1
         score = (max(labels - numbers, min(labels, known)), known, filled, after_gap)
@@ -144,26 +130,33 @@ def _full_names(grid: Grid, top: int, labels: list[str], notes: list[str]) -> tu
     """Names with their groups from the row above and units from the row below, and the rows they span."""
     names, first, end = list(labels), top, top + 1
     upper = grid.rows[top - 1] if top and grid.lines[top - 1] + 1 == grid.lines[top] else ()
-    if any(cell.strip() for cell in upper[1:]) and not _COMMENT.match(upper[0]):
+    if any(cell.strip() for cell in upper[1:]) and not COMMENT.match(upper[0]):
         group, repeats = "", Counter(labels)
         for column, label in enumerate(labels):
-            group = " ".join(_cell(upper, column).split())[:200] or (group if label else "")
+            group = " ".join(cell_at(upper, column).split())[:200] or (group if label else "")
             if group and (not label or repeats[label] > 1 or (effect_unit(group) and not effect_unit(label))):
                 names[column], first = f"{group} {label}".strip(), top - 1
     lower = grid.rows[end] if end + 1 < len(grid.rows) else ()
-    if any(map(is_number, lower)) or not any(is_unit(cell) and len(cell.strip()) > 1 for cell in lower):
-        bracketed = [cell.strip()[0] in "([" for cell in lower if cell.strip()]
-        lone_unit = _filled(lower) and not _cell(lower, 0) and all(is_unit(c) for c in lower if c.strip())
-        lower = (
-            lower if lone_unit or (bracketed and all(bracketed) and not any(map(is_number, lower))) else ()
-        )
-    if lower:
-        units = [_cell(lower, column).strip("()[] -")[:40] for column in range(len(names))]
+    if _is_row_of_units(lower):
+        units = [cell_at(lower, column).strip("()[] -")[:40] for column in range(len(names))]
         names = [f"{name} ({unit})" if unit else name for name, unit in zip(names, units, strict=True)]
         end += 1
     if end - first > 1:
         notes.append(f"Lines {grid.lines[first]} to {grid.lines[end - 1]} were read together as the header.")
     return names, first, end
+
+
+def _is_row_of_units(row: Row) -> bool:
+    """A lone letter may be a residue or a chain, so it passes for a unit only in a row without a name."""
+    cells = [cell.strip() for cell in row if cell.strip()]
+    if not cells or any(map(is_number, cells)):
+        return False
+    unnamed = cell_at(row, 0) in ("", "-")
+    return (
+        any(is_unit(cell) and (len(cell) > 1 or unnamed) for cell in cells)
+        or all(cell[0] in "([" for cell in cells)
+        or (len(cells) > 1 and set(cells) == {"-"})
+    )
 
 
 def _distinct(names: list[str]) -> tuple[str, ...]:
@@ -176,56 +169,3 @@ def _distinct(names: list[str]) -> tuple[str, ...]:
         names, repeats = result, Counter(result)
         if len(repeats) == len(names):
             return tuple(names)
-
-
-def _body(
-    grid: Grid, top: int | None, start: int, width: int, numeric: list[int], notes: list[str]
-) -> tuple[list[Row], list[int], Tally]:
-    """The rows of data, their lines, and the account of the others."""
-    body, tally = grid.rows[start:], Tally()
-    header = [plain(cell) for cell in grid.rows[top] if cell.strip()] if top is not None else []
-    leads = [row[0].strip() or next((cell for cell in row if cell.strip()), "").strip() for row in body]
-    odd = {lead: _odd_reason(lead) for lead in set(leads)}
-    # What starts most rows is their name: "#12", or "mean" in a table of statistics.
-    usual = {reason for reason, n in Counter(odd[lead] for lead in leads).items() if 2 * n > len(body) > 3}
-    header_lead = grid.rows[top][0].strip() if top is not None else None
-    kept: list[Row] = []
-    lines, short = [], []
-    for index, (row, lead, line) in enumerate(zip(body, leads, grid.lines[start:], strict=True)):
-        reason = None if odd[lead] in usual else odd[lead]
-        if (lead == header_lead or not header_lead) and _repeats(row, header):
-            reason = "the header again"
-        elif reason is None and len(row) > width and any(cell.strip() for cell in row[width:]):
-            reason = "more cells than the header has (is a comma or other separator inside a value?)"
-        elif reason is None and len(row) < width and grid.separator == " ":
-            reason = "fewer cells than the header has"
-        if kept and reason is None and _starts_table(row, numeric) and index + 1 < len(body):
-            tally.add("in a second table, below the first", lead, line, len(body) - index)
-            break
-        if reason:
-            tally.add(reason, (grid.separator or " ").join(row[:20]), line)
-        else:
-            kept.append(row)
-            lines.append(line)
-            if grid.separator and 1 < len(row) < width:
-                short.append(line)
-    if short:
-        notes.append(f"The last cells are missing in {rows(len(short))}, first on line {short[0]}.")
-    return kept, lines, tally
-
-
-def _odd_reason(lead: str) -> str | None:
-    return "a comment" if _COMMENT.match(lead) else "total or average" if _SUMMARY.fullmatch(lead) else None
-
-
-def _repeats(row: Row, header: list[str]) -> bool:
-    filled = [cell for cell in row if cell.strip()]
-    return len(filled) == len(header) and all(plain(a) == b for a, b in zip(filled, header, strict=True))
-
-
-def _starts_table(row: Row, numeric: list[int]) -> bool:
-    """Whether this is another header: no numbers, and two column names or one with a unit."""
-    cell = _cell(row, numeric[0])
-    if not cell or cell[-1].isdigit() or not _is_label(cell) or any(map(is_number, row)):
-        return False
-    return sum(map(is_known, row)) > 1 or effect_unit(cell) not in (None, "kd")

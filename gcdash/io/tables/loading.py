@@ -62,6 +62,8 @@ def _read_sheet(workbook: Workbook, sheet: str) -> Table:
     try:
         return arrange(workbook.grid(sheet))
     except InputError as error:
+        if len(workbook.sheets) == 1:
+            raise
         raise ChoiceError("sheet", f"Sheet {quoted(sheet)}: {error}", workbook.sheets) from error
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from gcdash.io.tables.cells import Number, read_cell
-from gcdash.io.tables.headers import says
+from gcdash.io.tables.headers import is_wild_type, says
 from gcdash.io.tables.table import ChoiceError, Table, Tally, listed, plain
 from gcdash.model.errors import quoted
 
@@ -84,9 +84,23 @@ def mutation_kind(label: str) -> str:
     return SINGLE if changes else WILD_TYPE
 
 
+def mutation_labels(table: Table, column: str) -> list[str]:
+    """A column's labels. Where it has only the new residue, the wild type's column completes them."""
+    cells = table.cells(column)
+    originals = [name for name in table.columns[:100] if name != column and is_wild_type(name)]
+    original = next((name for name in originals if _holds_residues(table, name)), None)
+    if original is None or not _holds_residues(table, column):
+        return cells
+    return [f"{before}1{after}" for before, after in zip(table.cells(original), cells, strict=True)]
+
+
+def _holds_residues(table: Table, column: str) -> bool:
+    return all(re.fullmatch(rf"[a-z*-]|{_RESIDUE}", cell.lower()) for cell in table.cells(column, 100))
+
+
 def mutation_kinds(table: Table, column: str) -> list[str]:
     """The kind of each row, from its label or from a column that counts mutations."""
-    cells = table.cells(column)
+    cells = mutation_labels(table, column)
     kind = _counted_kind if _counts_mutations(column) else mutation_kind
     kinds = {cell: kind(cell) for cell in set(cells)}
     return [kinds[cell] for cell in cells]
@@ -102,7 +116,11 @@ def find_mutation_column(table: Table) -> str | None:
             score = share + says(column, "mut|mutations?|mutants?|variants?|substitutions?|hgvs")
             if share >= 0.3 and score > best_score:
                 best, best_score = column, score
-    return best or next(filter(_counts_mutations, table.numeric_columns), None)
+    counts = filter(_counts_mutations, table.numeric_columns)
+    residues = (
+        name for name in table.columns if says(name, "mut|mutant|mutation") and _holds_residues(table, name)
+    )
+    return best or next(counts, None) or next(residues, None)
 
 
 def _counts_mutations(column: str) -> bool:

@@ -116,7 +116,7 @@ class Table:
         """The column of this name. Case, spaces and a unit in brackets count only to tell two apart."""
         if name in self.columns:
             return name
-        for known in (self.columns, self.labels, [re.sub(r"[(\[].*", "", c) for c in self.columns]):
+        for known in (self.columns, self.labels, [re.sub(r"[(\[,].*", "", c) for c in self.columns]):
             found = [c for c, other in zip(self.columns, known, strict=True) if _key(other) == _key(name)]
             if len(found) == 1:
                 return found[0]
