@@ -18,7 +18,7 @@ Courses = NDArray[np.float32]
 """Indexed by center, watched step, and `SIZE` or `STRONG_FRACTION`. A stopped center holds its last value."""
 SIZE, STRONG_FRACTION = range(2)
 
-_SPARE_BINS = 32  # on each side of a spleen's window, so that it seldom needs to move
+_SPARE_BINS = 64  # on each side of a spleen's window, so that it seldom needs to move
 
 
 class Spleen(NamedTuple):
@@ -76,14 +76,12 @@ def advance_spleen(
     centers["low"] += shift
     centers["high"] += shift
     spare, bins = np.zeros((2, stop - start)), rules.bins[start:stop]
-    last, low, high, work = _advance_spleen(
+    last, over, low, high, work = _advance_spleen(
         rules, centers, cells, bins, spare, float(migration), spleen.step, watched, courses, float(budget)
     )
-    if low > high:
-        low, high = 0, -1
-    elif start + low < rules.reach or start + high >= len(rules.bins) - rules.reach:
+    if low <= high and (start + low < rules.reach or start + high >= len(rules.bins) - rules.reach):
         raise _off_scale()
-    if low > high or last == rules.steps:
+    if over:
         centers["fate"][centers["size"] == 0] = EXTINCT
         high = low - 1
     centers["low"] -= low
@@ -151,8 +149,11 @@ def _advance_spleen(
     watched: Ints,
     courses: Courses,
     budget: float,
-) -> tuple[int, int, int, float]:
-    """Also stops when cells near the window's edge. Returns the step, the bins with cells, and the work."""
+) -> tuple[int, bool, int, int, float]:
+    """Returns the step, whether all is over, the first and last bin with cells, and the work.
+
+    It also stops when cells come near the window's edge.
+    """
     work, point, width = 0.0, 0, len(bins)
     hosts = np.empty(len(centers), np.int64)
     if len(watched) > 0 and watched[0] == done:
@@ -162,7 +163,7 @@ def _advance_spleen(
         # Migration between two steps stands for the half step on either side.
         leaving = -math.expm1(-migration * rules.dt * (0.5 if done == 0 else 1.0))
         work += _migrate(centers, cells, leaving, hosts, spare[0])
-        low, high = width, -1
+        low, high, alive = width, -1, False
         for c in range(len(centers)):
             center = centers[c]
             if center.fate != UNDECIDED:
@@ -172,18 +173,19 @@ def _advance_spleen(
             elif center.size > 0:  # its last cells have just left
                 center.size = center.affinity = center.strong = center.energy = 0.0
                 center.t_end = done * rules.dt
+            if center.size > 0:
+                low, high = min(low, center.low), max(high, center.high)
+                alive |= center.fate == UNDECIDED
             if center.fate != UNDECIDED:
                 for i in range(center.low, center.high + 1):
                     cells[c, i] = 0
-            elif center.size > 0:
-                low, high = min(low, center.low), max(high, center.high)
         done += 1
-        over = low > high or done == rules.steps
+        over = not alive or done == rules.steps
         if point < len(watched) and (over or watched[point] == done):
             _record(centers, courses, point)
             point += 1
         if over or work > budget or low < rules.reach or high >= width - rules.reach:
-            return done, low, high, work
+            return done, over, low, high, work
 
 
 @compiled

@@ -78,7 +78,7 @@ def tabulate(parameters: Parameters, dt_scale: float = 1.0) -> Rules:
     moving, first_jump, jumps = _net_jumps(parameters, dt / 2)
     reach = 2 * max(-first_jump, first_jump + len(jumps), int(np.abs(spectrum.steps).max()))
     origin = reach + int((parameters.x_in + _STRONGEST_IN_KT * parameters.kt) / BIN_WIDTH)
-    shift: Floats = np.arange(-origin, int(_WEAKEST / BIN_WIDTH) + reach) * BIN_WIDTH
+    shift = np.arange(-origin, int(_WEAKEST / BIN_WIDTH) + reach, dtype=np.float64) * BIN_WIDTH
     jumps_below = _running_sum(jumps)
     return Rules(
         founders=float(founders(parameters)),
