@@ -6,26 +6,56 @@
 """
 
 from gcdash._version import __version__
+from gcdash.io.links import View, dump_link, load_link
+from gcdash.io.scenario_file import dump_scenario_file, load_scenario_file
+from gcdash.io.tables import Filter, read_spectrum
 from gcdash.model.errors import InputError, OffScaleError
 from gcdash.model.infinite import infinite_distribution, infinite_log_total
 from gcdash.model.parameters import NO_TIME_LIMIT, Parameters
 from gcdash.model.run import Outcome, Result, simulate
+from gcdash.model.spectra import DEWITT_SPECTRUM, SKEMPI_SPECTRUM, family_spectrum
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 from gcdash.model.survival import lethal_m_total, survival_probability
+from gcdash.studies.axes import Axis
+from gcdash.studies.claims import check_claims
+from gcdash.studies.ensemble import run_ensemble
+from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.maps import ParameterMap, compute_map
+from gcdash.studies.migration import migration_curve
+from gcdash.studies.optimum import Optimum, find_optimum
 
 __all__ = [
+    "DEWITT_SPECTRUM",
     "NO_TIME_LIMIT",
     "PAPER_SPECTRUM",
+    "SKEMPI_SPECTRUM",
+    "Axis",
+    "Ensemble",
+    "Filter",
     "InputError",
     "OffScaleError",
+    "Optimum",
     "Outcome",
+    "ParameterMap",
     "Parameters",
     "Result",
     "Spectrum",
+    "View",
     "__version__",
+    "check_claims",
+    "compute_map",
+    "dump_link",
+    "dump_scenario_file",
+    "family_spectrum",
+    "find_optimum",
     "infinite_distribution",
     "infinite_log_total",
     "lethal_m_total",
+    "load_link",
+    "load_scenario_file",
+    "migration_curve",
+    "read_spectrum",
+    "run_ensemble",
     "simulate",
     "survival_probability",
 ]

@@ -6,7 +6,13 @@ import sys
 import click
 
 from gcdash._version import __version__
+from gcdash.cli.ensemble import ensemble
+from gcdash.cli.maps import map_command
+from gcdash.cli.optimize import optimize
+from gcdash.cli.reproduce import reproduce
 from gcdash.cli.run import run
+from gcdash.cli.serve import serve
+from gcdash.cli.spectrum import spectrum
 from gcdash.model.errors import InputError
 
 
@@ -29,5 +35,5 @@ def main() -> None:
             stream.reconfigure(errors="replace")
 
 
-for command in (run,):
+for command in (serve, run, map_command, optimize, reproduce, ensemble, spectrum):
     main.add_command(command)

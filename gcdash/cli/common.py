@@ -2,17 +2,21 @@
 
 import functools
 import json
+import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, TextIO
 
 import click
 
 from gcdash._version import __version__
+from gcdash.io.links import View, load_link
 from gcdash.io.numbers import exact, parse_number
 from gcdash.io.scenario import NO_CUT, SPECTRUM_KEYS, dump_scenario, load_scenario
+from gcdash.io.scenario_file import load_scenario_file
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
 from gcdash.model.parameters import QUANTITIES, Parameters
@@ -46,20 +50,27 @@ def quantity_option(quantity: Quantity, *, default: bool = True) -> Callable[[Co
     return click.option(flag(quantity.name), quantity.name, metavar="NUMBER", callback=read, help=help_text)
 
 
+def _saved_view(source: str) -> View:
+    is_link = re.match(r"https?://|/?\w*\?|v=", source) and not os.path.exists(source)
+    return load_link(source) if is_link else load_scenario_file(source)
+
+
 def scenario_options(command: Command) -> Command:
-    """Add the scenario's flags. The command gets `parameters`; `flags_given` names those that were set."""
+    """Add the scenario's flags, which override a scenario file or link. The command gets `parameters`."""
 
     @functools.wraps(command)
     def with_parameters(**options: Any) -> None:
-        values: dict[str, object] = {}
+        source = options.pop("scenario")
+        values: Mapping[str, object] = {} if source is None else dump_scenario(_saved_view(source).parameters)
         numbers = {name: options.pop(name) for name in QUANTITIES}
         spectrum = {key: options.pop(key) for key in ("spectrum", "cut")}
         if spectrum["spectrum"] is not None:
             values = {key: value for key, value in values.items() if key not in SPECTRUM_KEYS}
-        values |= {key: value for key, value in (numbers | spectrum).items() if value is not None}
-        command(parameters=load_scenario(values), **options)
+        given = {key: value for key, value in (numbers | spectrum).items() if value is not None}
+        command(parameters=load_scenario({**values, **given}), **options)
 
     options = [
+        click.argument("scenario", required=False, metavar="[SCENARIO_FILE_OR_LINK]"),
         *(quantity_option(quantity, default=False) for quantity in QUANTITIES.values()),
         click.option(
             "--spectrum",
@@ -104,11 +115,25 @@ def describe(parameters: Parameters) -> str:
     return ", ".join(shown)
 
 
-def write_file(path: Path, content: bytes) -> None:
+@contextmanager
+def opened_for_writing(path: Path | None) -> Iterator[TextIO | None]:
+    """A file that takes the place of `path` only once it is whole. A bad path is refused before any work."""
+    if path is None:
+        yield None
+        return
+    special = path.exists() and not path.is_file()  # such as /dev/null, which must not be replaced
+    draft = path if special else path.with_name(f".{path.name}.{os.getpid()}.part")
     try:
-        path.write_bytes(content)
+        with draft.open("w", encoding="utf-8", newline="") as file:
+            yield file
+        if not special:
+            draft.replace(path)
     except OSError as error:
         raise InputError(f"Cannot write {path}: {error.strerror}.") from None
+    finally:
+        if not special:
+            with suppress(OSError):
+                draft.unlink()
 
 
 @contextmanager

@@ -4,7 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from gcdash.model.notation import percent, pretty
+from gcdash.model.parameters import MAIN, QUANTITIES
+from gcdash.model.quantity import Quantity
 from gcdash.model.run import Outcome, Result
+from gcdash.studies.optimum import Optimum
 
 NONE = "—"
 
@@ -142,3 +145,29 @@ def caveat(result: Result) -> str:
     if result.outcome is Outcome.RECOVERED and odds <= 0.99:
         return f"That is the typical course. By bad luck, {percent(1 - odds)} of real populations would die."
     return ""
+
+
+def optimum_rows(optimum: Optimum, name_of: Callable[[Quantity], str]) -> list[list[str]]:
+    """A table, header first: the optimum beside the best of the paper's grid."""
+    results = (optimum.result, optimum.grid_result)
+
+    def both(write: Callable[[Result], str]) -> list[str]:
+        return [write(result) if result else NONE for result in results]
+
+    def parameter_row(name: str) -> list[str]:
+        low, high = optimum.half_ranges[name]
+        ends = [f"{side} {pretty(end)}" for side, end in (("below", low), ("above", high)) if end is not None]
+        values = both(lambda result: pretty(getattr(result.parameters, name)))
+        return [
+            name_of(QUANTITIES[name]) + " (fixed)" * (name not in optimum.free),
+            *values,
+            " or ".join(ends) or "nowhere",
+        ]
+
+    return [
+        ["", "Optimum", "Best of the paper's grid", "Half the improvement is lost"],
+        ["Improvement", *both(READOUTS["improvement"].text), ""],
+        *map(parameter_row, MAIN),
+        ["Daughters mutated", *both(lambda result: percent(result.parameters.mutated_share)), ""],
+        *([READOUTS[key].label, *both(READOUTS[key].text), ""] for key in ("t_end", "survival_probability")),
+    ]

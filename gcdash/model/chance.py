@@ -53,7 +53,7 @@ def run_isolated(
     cells, spare = np.zeros(len(rules.bins)), np.zeros((2, len(rules.bins)))
     finished, work = _run_isolated(rules, centers, cells, spare, watched, courses, float(budget))
     if finished < 0:
-        raise _off_scale()
+        raise OffScaleError
     return finished, work
 
 
@@ -80,7 +80,7 @@ def advance_spleen(
         rules, centers, cells, bins, spare, float(migration), spleen.step, watched, courses, float(budget)
     )
     if low <= high and (start + low < rules.reach or start + high >= len(rules.bins) - rules.reach):
-        raise _off_scale()
+        raise OffScaleError
     if over:
         centers["fate"][centers["size"] == 0] = EXTINCT
         high = low - 1
@@ -92,13 +92,6 @@ def advance_spleen(
 def is_over(spleen: Spleen) -> bool:
     """Whether time is up, or every center has stopped or is empty."""
     return spleen.cells.size == 0
-
-
-def _off_scale() -> OffScaleError:
-    return OffScaleError(
-        "With these settings the cells spread over affinities far beyond any real antibody. "
-        "Shorten the time limit, or use a spectrum with fewer or smaller benefits."
-    )
 
 
 @compiled

@@ -13,7 +13,7 @@ from gcdash.model.compiled import Floats, Ints, frozen
 from gcdash.model.kernel import mutation_kernel
 from gcdash.model.parameters import Parameters
 from gcdash.model.spectrum import BIN_WIDTH
-from gcdash.model.stepper import STRONG_BELOW
+from gcdash.model.stepper import STRONG_BELOW, STRONGEST_IN_KT, WEAKEST
 
 X, KA, EVENT_RATE, SURVIVAL, OFFSPRING = range(5)
 """The columns of `Rules.bins`: x less its rounding, so that a strong cell's is negative; Ka/Ka_in; a cell's
@@ -27,8 +27,6 @@ _LONGEST_STEP = 0.05  # days, so that a course of three days has 60 points
 _FEWEST_STEPS = 64
 _TYPICAL_JUMP = 2.0  # kcal/mol
 _RAREST_JUMP = 1e-17  # as a share of the cells that move; a random float cannot tell less
-_STRONGEST_IN_KT = 600  # Ka = exp(600) times 10¹⁵ cells is about the most that a float holds
-_WEAKEST = 1500.0  # kcal/mol; the weakest accepted selection kills every cell well before this
 
 
 class Rules(NamedTuple):
@@ -77,8 +75,8 @@ def tabulate(parameters: Parameters, dt_scale: float = 1.0) -> Rules:
     dt = parameters.t_max / steps
     moving, first_jump, jumps = _net_jumps(parameters, dt / 2)
     reach = 2 * max(-first_jump, first_jump + len(jumps), int(np.abs(spectrum.steps).max()))
-    origin = reach + int((parameters.x_in + _STRONGEST_IN_KT * parameters.kt) / BIN_WIDTH)
-    shift = np.arange(-origin, int(_WEAKEST / BIN_WIDTH) + reach, dtype=np.float64) * BIN_WIDTH
+    origin = reach + int((parameters.x_in + STRONGEST_IN_KT * parameters.kt) / BIN_WIDTH)
+    shift = np.arange(-origin, int(WEAKEST / BIN_WIDTH) + reach, dtype=np.float64) * BIN_WIDTH
     jumps_below = _running_sum(jumps)
     return Rules(
         founders=float(founders(parameters)),

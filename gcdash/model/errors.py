@@ -8,6 +8,13 @@ class InputError(ValueError):
 class OffScaleError(InputError):
     """A run whose cells spread over more affinities than can be followed."""
 
+    def __init__(
+        self,
+        message: str = "With these settings the cells spread over affinities far beyond any real antibody. "
+        "Shorten the time limit, or use a spectrum with fewer or smaller benefits.",
+    ) -> None:
+        super().__init__(message)
+
 
 def quoted(text: object, limit: int = 40) -> str:
     """Someone's input, shortened and in quotation marks, for use inside a message."""

@@ -53,7 +53,7 @@ def infinite_distribution(parameters: Parameters, t: float) -> InfiniteDistribut
     if 2 * reach > _MAX_BINS:
         raise OffScaleError(f"By day {t:g} the infinite population spreads over more than a million bins.")
     size = 2 ** math.ceil(math.log2(2 * reach))
-    bins = round(means @ steps) - size // 2 + np.arange(size)
+    bins = round(float(means @ steps)) - size // 2 + np.arange(size)
     jumps = np.zeros(size)
     jumps[steps % size] = means
     transform = np.fft.rfft(jumps)

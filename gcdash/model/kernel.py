@@ -1,4 +1,4 @@
-"""The compound-Poisson kernel of Eq. 21: where one step's mutations, several at once included, take a cell."""
+"""The compound-Poisson kernel of Eq. 21: where the mutations of one step, one or several, take a cell."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from gcdash.model.compiled import Floats, compiled
 
 # The tails are dropped below these shares. Selection amplifies the beneficial one, so it is followed further.
 _BENEFICIAL_TAIL = 1e-30
-_HARMFUL_TAIL = 1e-16
+_HARMFUL_TAIL = 1e-14
 
 
 @compiled

@@ -75,6 +75,7 @@ class Result:
     strong_fraction: float | None
     """The share of cells with x < 0 at the end; None if extinct."""
     method: Method = field(repr=False)
+    work: int = field(repr=False)
     _sums: Floats = field(repr=False, compare=False)
     _living_bins: tuple[int, int] = field(repr=False, compare=False)
 
@@ -160,6 +161,7 @@ def simulate(parameters: Parameters | None = None, *, method: Method = PAPER_MET
         bottleneck_day=t_end if smallest == len(sums) - 1 else smallest * dt,
         strong_fraction=strong / living if living else None,
         method=method,
+        work=steps.work,
         _sums=frozen(sums),
         _living_bins=steps.living_bins,
     )

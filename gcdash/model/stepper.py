@@ -23,9 +23,10 @@ BELOW_START = 1 - 1e-9
 LIVING, AFFINITY, STRONG, ENERGY = range(4)
 """The columns of `Steps.sums`: Σ N, Σ N Ka/Ka_in, Σ N over x < 0, and Σ N x, all over living cells."""
 
-_STRONGEST_IN_KT = 600  # Ka = exp(600) times 10¹⁵ cells is about the most that a float holds
-_WEAKEST = 1500.0  # kcal/mol; the weakest accepted selection kills every cell well before this
-_MAX_WORK = 2_000_000_000  # multiplications in one run: some 0.6 s
+STRONGEST_IN_KT = 600  # Ka = exp(600) times 10¹⁵ cells is about the most that a float holds
+WEAKEST = 1500.0  # kcal/mol; the weakest accepted selection kills every cell well before this
+MAX_WORK = 2_500_000_000
+"""The most multiplications that one run may take: about half a second."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -52,6 +53,8 @@ class Steps(NamedTuple):
     """The first and last bin, counted from the founders', that ever held a cell."""
     counts: Floats
     """N of the watched bins at the watched steps, bins below one cell included."""
+    work: int
+    """The multiplications done: a measure of cost that is the same on every machine."""
 
 
 def advance(
@@ -67,7 +70,7 @@ def advance(
         watched_steps = np.empty(0, dtype=np.int64)
     counts = np.zeros((len(watched_steps), watched_bins[1] - watched_bins[0] + 1))
     sums = np.empty((max(1, math.ceil(parameters.t_max / dt - 1e-9)) + 1, 4))
-    last, lowest, highest = _advance(
+    last, lowest, highest, work = _advance(
         parameters.n0,
         parameters.x_in,
         parameters.b * dt,
@@ -82,11 +85,8 @@ def advance(
         counts,
     )
     if last < 0:
-        raise OffScaleError(
-            "With these settings the cells spread over affinities far beyond any real antibody. "
-            "Shorten the time limit, or use a spectrum with fewer or smaller benefits."
-        )
-    return Steps(sums[: last + 1], (lowest, highest), counts)
+        raise OffScaleError
+    return Steps(sums[: last + 1], (lowest, highest), counts, work)
 
 
 @compiled
@@ -103,14 +103,17 @@ def _advance(
     watched_steps: Ints,
     first_watched_bin: int,
     counts: Floats,
-) -> tuple[int, int, int]:
-    """Fill `sums` and `counts`. Returns the last step (−1 if off scale) and the bins that ever lived.
+) -> tuple[int, int, int, int]:
+    """Fill `sums` and `counts`. Returns the last step (−1 if off scale), the bins that lived, and the work.
 
     Only the span of living bins is visited, so the width of the grid costs nothing.
     """
-    margin = len(kernel) + 64
-    origin = margin + int((x_in + _STRONGEST_IN_KT * kt) / BIN_WIDTH)
-    size = origin + int(_WEAKEST / BIN_WIDTH) + margin
+    reach = (len(kernel) + 3 + 15) // 16 * 16  # whole vectors
+    padded = np.zeros(reach + 3)
+    padded[3 : 3 + len(kernel)] = kernel
+    margin = reach + 64
+    origin = margin + int((x_in + STRONGEST_IN_KT * kt) / BIN_WIDTH)
+    size = origin + int(WEAKEST / BIN_WIDTH) + margin
     n, leaving = np.zeros(size), np.empty(size)
     growth, ka = np.empty(size), np.empty(size)
     n[origin] = n0
@@ -119,8 +122,8 @@ def _advance(
     fell, watched, work = False, 0, 0
 
     for step in range(len(sums)):
-        if low < margin or high >= size - margin or work > _MAX_WORK:
-            return -1, 0, 0
+        if low < margin or high >= size - margin or work > MAX_WORK:
+            return -1, 0, 0, work
         while low <= high and (low < lowest or high > highest):  # tabulate the bins that are new
             i = lowest - 1 if low < lowest else highest + 1
             shift = (i - origin) * BIN_WIDTH
@@ -148,14 +151,16 @@ def _advance(
         if living == 0 or living >= (n0 if fell else GROWTH_LIMIT * n0):
             break
 
-        for i in range(low, high + 1):
-            cells, arrivals = leaving[i], n[i + first_jump : i + first_jump + len(kernel)]
-            for j in range(len(kernel)):
-                arrivals[j] += cells * kernel[j]
-        work += (high - low + 1) * (len(kernel) + 16)
+        leaving[high + 1 : high + 4] = 0.0
+        for i in range(low, high + 1, 4):  # four bins a pass, which saves three quarters of the writes
+            a, b, c, d = leaving[i], leaving[i + 1], leaving[i + 2], leaving[i + 3]
+            arrivals = n[i + first_jump : i + first_jump + reach]
+            for j in range(reach):
+                arrivals[j] += a * padded[j + 3] + b * padded[j + 2] + c * padded[j + 1] + d * padded[j]
+        work += (high - low + 4) * (reach + 16)
         low, high = low + first_jump, high + first_jump + len(kernel) - 1
         while low <= high and n[high] < cutoff:
             high -= 1
         while low <= high and n[low] < cutoff:
             low += 1
-    return step, lowest - origin, highest - origin
+    return step, lowest - origin, highest - origin, work

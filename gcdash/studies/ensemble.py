@@ -19,7 +19,6 @@ from gcdash.studies.ensemble_cost import WORK_PER_SECOND, expected_work, trial
 from gcdash.studies.ensemble_pieces import (
     COURSE_KEYS,
     SUMMARY_KEYS,
-    Piece,
     join_courses,
     pack_courses,
     pack_spleen,
@@ -30,6 +29,7 @@ from gcdash.studies.ensemble_pieces import (
 )
 from gcdash.studies.ensemble_result import Ensemble
 from gcdash.studies.parallel import in_order
+from gcdash.studies.pieces import Piece, chain
 
 CENTERS = Quantity(
     name="centers",
@@ -140,14 +140,9 @@ class EnsemblePlan:
 
     def pieces(self, workers: int | None = None) -> Iterator[Piece]:
         """All pieces in order. Blocks of centers are spread over so many cores (None: all)."""
-        if not self.migration:
-            yield from in_order(self.compute, range(math.ceil(self.centers / self.block)), workers)
-            return
-        piece = self.compute(0)
-        yield piece
-        while not self.is_last(piece):
-            piece = self.compute(int(piece["index"]) + 1, piece)
-            yield piece
+        if self.migration:
+            return chain(self)
+        return in_order(self.compute, range(math.ceil(self.centers / self.block)), workers)
 
     def run(self, workers: int | None = None, progress: Callable[[int], None] | None = None) -> Ensemble:
         """The whole ensemble. `progress` is given numbers that add up to `centers`."""

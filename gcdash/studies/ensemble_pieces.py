@@ -1,7 +1,6 @@
 """What a piece of an ensemble holds, and how the pieces' courses come onto one grid of days."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,9 +8,7 @@ from numpy.typing import NDArray
 from gcdash.model.chance import SIZE, STRONG_FRACTION, Centers, Courses, Spleen
 from gcdash.model.chance_step import CENTER
 from gcdash.model.compiled import Floats, Ints
-
-Piece = dict[str, NDArray[Any]]
-"""Plain numeric arrays by name. `done` is the share of the ensemble that is finished with this piece."""
+from gcdash.studies.pieces import CARRIED, Piece
 
 COURSE_KEYS = ("course_size", "course_strong")
 SUMMARY_KEYS = ("fate", "t_end", "affinity")
@@ -65,7 +62,7 @@ def pack_spleen(spleen: Spleen) -> Piece:
     return {key: spleen.centers[key].copy() for key in _CENTER_KEYS} | {
         "step": np.array(spleen.step),
         "first_bin": np.array(spleen.first_bin),
-        "cells": spleen.cells.astype(narrow),
+        CARRIED: spleen.cells.astype(narrow),
     }
 
 
@@ -73,4 +70,4 @@ def unpack_spleen(piece: Piece) -> Spleen:
     centers = np.zeros(len(piece["fate"]), CENTER)
     for key in _CENTER_KEYS:
         centers[key] = piece[key]
-    return Spleen(int(piece["step"]), centers, int(piece["first_bin"]), piece["cells"].astype(np.float64))
+    return Spleen(int(piece["step"]), centers, int(piece["first_bin"]), piece[CARRIED].astype(np.float64))

@@ -1,0 +1,37 @@
+// The student's predictions and finished lessons, which never leave this browser.
+(() => {
+  const progress = gcdash.stored("lessons") ?? {};
+  const current = () => gcdash.link.stored("lesson");
+
+  function record(facts) {
+    progress[current()] = { ...progress[current()], ...facts };
+    gcdash.stored("lessons", { ...gcdash.stored("lessons"), [current()]: progress[current()] });
+  }
+
+  function showPrediction() {
+    const [panel, prediction] = [gcdash.byId("lesson"), progress[current()]?.prediction];
+    for (const button of gcdash.all("#lesson-prediction button")) button.ariaPressed = button.dataset.argument === prediction;
+    if (panel && prediction) panel.dataset.predicted = prediction === panel.dataset.answer ? "right" : "wrong";
+  }
+
+  gcdash.actions.predict = (prediction) => {
+    record({ prediction });
+    showPrediction();
+  };
+
+  gcdash.passed = (done) => {
+    if (done) record({ done });
+    requestAnimationFrame(() => gcdash.byId("lesson-result")?.scrollIntoView({ block: "nearest" }));
+  };
+
+  gcdash.actions.leaveLesson = () => {
+    const address = new URL(gcdash.link.href());
+    address.searchParams.delete("lesson");
+    gcdash.link.go(address);
+  };
+
+  document.addEventListener("gcdash-opened", () => {
+    for (const card of gcdash.all("[data-lesson]")) card.dataset.done = Boolean(progress[card.dataset.lesson]?.done);
+    showPrediction();
+  });
+})();

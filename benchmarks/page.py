@@ -1,0 +1,112 @@
+"""The pages in a real Chromium, against a real server with a cold cache."""
+
+import math
+import tempfile
+import time
+from collections.abc import Iterator
+from typing import Any
+
+import psutil
+
+import gcdash
+from benchmarks.harness import Figure
+from tests.support.chromium import chromium
+from tests.support.pages import delay_network, grab, link_of, settle, trace, type_into
+from tests.support.servers import Server
+
+_DRAG_SECONDS = 5
+_COUNT_REDRAWS = """() => {
+    const plot = document.querySelector("#plot-population .js-plotly-plot");
+    const curve = () => String(plot.data.find((trace) => trace.name === "Living cells").y);
+    let last = curve();
+    window.redraws = 0;
+    plot.removeAllListeners("plotly_afterplot");
+    plot.on("plotly_afterplot", () => {
+        if (curve() !== last) window.redraws++;
+        last = curve();
+    });
+}"""
+_MAP_DRAWN = (
+    "(y) => document.querySelector('#plot-map .js-plotly-plot')?.layout?.yaxis?.title?.text.startsWith(y)"
+)
+
+
+def _redraws_a_second(page: Any, name: str) -> float:
+    """Redraws that show a new curve, during a drag back and forth at up to 60 moves a second."""
+    page.evaluate(_COUNT_REDRAWS)
+    move, start = grab(page, name), time.perf_counter()
+    while (elapsed := time.perf_counter() - start) < _DRAG_SECONDS:
+        move(0.1 + 0.8 * abs(elapsed / 1.25 % 2 - 1))
+        time.sleep(max(0, elapsed + 1 / 60 - (time.perf_counter() - start)))
+    count = page.evaluate("redraws")
+    page.mouse.up()
+    settle(page)
+    expected = gcdash.simulate(gcdash.load_link(page.url).parameters).course
+    drawn = trace(page, "population", "Living cells")["y"]
+    if not math.isclose(min(drawn), expected.population[expected.population > 0].min(), rel_tol=1e-3):
+        raise AssertionError(f"The last frame does not match the sliders: {link_of(page)}")
+    return count / _DRAG_SECONDS
+
+
+def _idle(page: Any, channel: str) -> None:
+    page.wait_for_function(
+        f"() => document.querySelector('[data-channel={channel}]').dataset.busy === 'false'"
+    )
+
+
+def measure() -> Iterator[Figure]:
+    with tempfile.TemporaryDirectory() as folder, chromium() as browser:
+        with Server(f"{folder}/compile"):
+            pass  # a warm start is one whose loops were compiled before
+        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        start = time.perf_counter()
+        with Server(folder) as server:
+            page.goto(server.url)
+            page.wait_for_selector("#plot-population .scatterlayer .trace", state="attached")
+            yield Figure(
+                "Warm start of the server to the first plot", time.perf_counter() - start, "s", at_most=3
+            )
+            settle(page)
+            yield Figure(
+                "Redraws during a drag, on loopback",
+                _redraws_a_second(page, "m_total"),
+                "a second",
+                at_least=12,
+            )
+            page.click("#reset")
+            delay_network(page, 100)
+            yield Figure(
+                "Redraws during a drag, with 100 ms of delay",
+                _redraws_a_second(page, "x_in"),
+                "a second",
+                at_least=5,
+            )
+
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page.goto(f"{server.url}maps?map_y=b&t_max=13")
+            settle(page)
+            start = time.perf_counter()
+            page.click("#figure-3a")
+            page.wait_for_function(_MAP_DRAWN, arg="Starting")
+            yield Figure(
+                "Fig. 3a, 41×41, on the page: first picture", time.perf_counter() - start, "s", at_most=0.5
+            )
+            _idle(page, "map")
+            yield Figure(
+                "Fig. 3a, 41×41, on the page: all of it", time.perf_counter() - start, "s", at_most=2
+            )
+            settle(page)
+            start = time.perf_counter()
+            page.click("#find-optimum")
+            page.wait_for_selector("#load-optimum")
+            yield Figure("The optimum on the page", time.perf_counter() - start, "s", at_most=3)
+
+            page.goto(f"{server.url}chance?centers=10&seed=1")
+            settle(page, skipped=())
+            start = time.perf_counter()
+            type_into(page, "centers", "1000")
+            page.wait_for_selector("#chance-verdict:has-text('Of 1000 centers')")
+            yield Figure("1000 centers on the page", time.perf_counter() - start, "s", at_most=3)
+            processes = [psutil.Process(server.process.pid), *server.workers]
+            largest = max(process.memory_info().rss for process in processes) / 1e6
+            yield Figure("Largest server process after all that", largest, "MB", at_most=300)

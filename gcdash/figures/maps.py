@@ -1,0 +1,253 @@
+"""The heat map over two parameters, and the cuts through one point."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from gcdash.figures import style
+from gcdash.figures.style import Figure, Trace
+from gcdash.model.compiled import Floats
+from gcdash.model.notation import percent, pretty
+from gcdash.model.parameters import Parameters
+from gcdash.studies.axes import Axis
+from gcdash.studies.maps import OUTCOMES, Cells, ParameterMap
+
+_GREYS = ("#666a70", "#ececee")
+_BLACK, _PINK, _SAND, _HATCH = "#000000", "#f2cfe0", "#efe3cf", "rgba(20,28,40,0.45)"
+_WORDS = {
+    "recovered": "recovers on day {}",
+    "time_limit": "out of time on day {}",
+    "extinct": "extinct on day {}",
+    "no_bottleneck": "no bottleneck",
+    "off_scale": "off the scale: not computed",
+}
+
+
+@dataclass(frozen=True)
+class _Measure:
+    """What a map can be coloured by. `span` is its least range: in powers of ten, if `log`."""
+
+    title: str
+    outcomes: tuple[str, ...]
+    span: tuple[float, float]
+    log: bool = False
+    factor: float = 1
+
+
+_MEASURES = {
+    "improvement": _Measure("Improvement (fold)", ("recovered", "time_limit"), (0, 3), log=True),
+    "t_end": _Measure("Recovery day", ("recovered",), (0, 15)),
+    "bottleneck_size": _Measure("Bottleneck (cells)", ("recovered", "time_limit"), (0, 3), log=True),
+    "survival_probability": _Measure("Survival (%)", ("recovered", "time_limit"), (0, 100), factor=100),
+}
+
+
+def _is(cells: Cells, *outcomes: str) -> NDArray[np.bool_]:
+    return np.isin(cells["outcome"], [OUTCOMES.index(outcome) for outcome in outcomes])
+
+
+def _top(measure: _Measure, values: Floats) -> float:
+    largest = float(np.nan_to_num(values).max(initial=0))
+    if measure.log:
+        return max(measure.span[1], math.ceil(math.log10(max(largest, 1))))
+    return max(measure.span[1], style.round_up(largest))
+
+
+def _places(axis: Axis, values: ArrayLike | None = None) -> Floats:
+    """Positions along a map's axis. plotly spaces cells badly on a log axis, so n0 is drawn as its logarithm."""
+    numbers = np.asarray(axis.values if values is None else values, dtype=float)
+    return np.log10(numbers) if axis.quantity.log else numbers
+
+
+def _edges(axis: Axis) -> Floats:
+    places = _places(axis)
+    half = np.diff(places) / 2 if len(places) > 1 else np.array([0.5])
+    return np.concatenate(
+        [[places[0] - half[0]], places[:-1] + half[: len(places) - 1], [places[-1] + half[-1]]]
+    )
+
+
+def _map_axis(axis: Axis) -> dict[str, Any]:
+    edges = _edges(axis)
+    frame = style.axis(style.title_of(axis.quantity), (edges[0], edges[-1]), showgrid=False, fixedrange=True)
+    if axis.quantity.log:
+        powers = range(math.ceil(edges[0]), math.floor(edges[-1]) + 1)
+        frame |= {"tickvals": list(powers), "ticktext": [style.decade(power) for power in powers]}
+    return frame
+
+
+def _hatching(marked: NDArray[np.bool_], x: Axis, y: Axis) -> Trace:
+    """Diagonal strokes over the marked cells, each stroke as long as its run of cells."""
+    across, up = _edges(x), _edges(y)
+    rows, columns = np.indices(marked.shape)
+    padded = np.pad(marked & ((rows - columns) % (1 if max(marked.shape) < 20 else 2) == 0), 1)
+    xs: list[float] = []
+    ys: list[float] = []
+    for row, column in np.argwhere(padded[1:-1, 1:-1] & ~padded[:-2, :-2]):
+        length = int(np.diagonal(padded[row + 1 :, column + 1 :]).argmin())
+        xs += [across[column], across[column + length], math.nan]
+        ys += [up[row], up[row + length], math.nan]
+    return style.line(xs, ys, "Hatching", _HATCH, 1, showlegend=False, hoverinfo="skip")
+
+
+def _hover_texts(found: ParameterMap) -> list[list[str]]:
+    def settings(axis: Axis) -> list[str]:
+        unit = "%" if axis.quantity.unit == "%" else ""
+        return [f"{axis.quantity.label} {pretty(value)}{unit}" for value in axis.values]
+
+    def text(cell: tuple[Any, ...], where: str) -> str:
+        code, lethal, improvement, t_end, bottleneck, survival, x_in = cell
+        outcome = OUTCOMES[code]
+        lines = [where, f"<b>{'Lethal mutagenesis: ' * lethal}{_WORDS[outcome].format(pretty(t_end))}</b>"]
+        if outcome in ("recovered", "time_limit"):
+            lines.append(f"{pretty(improvement)}-fold; bottleneck {pretty(bottleneck)} cells")
+        if outcome != "off_scale":
+            lines.append(
+                f"Survival {percent(survival)}" + f"; best start {x_in:g}" * bool(found.plan.best_x_in)
+            )
+        return "<br>".join(lines)
+
+    columns = settings(found.plan.x)
+    return [
+        [text(cell, f"{across}<br>{up}") for cell, across in zip(row, columns, strict=True)]
+        for row, up in zip(found.cells.tolist(), settings(found.plan.y), strict=True)
+    ]
+
+
+def _legend_entry(name: str, colour: str, symbol: str = "square") -> Trace:
+    marker = {"symbol": symbol, "size": 12, "color": colour, "line": {"color": style.MUTED, "width": 1}}
+    return {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": name, "marker": marker}
+
+
+def map_figure(found: ParameterMap, colour: str = "improvement") -> Figure:
+    cells, x, y, measure = found.cells, found.plan.x, found.plan.y, _MEASURES[colour]
+    lethal = cells["lethal_mutagenesis"]
+    grid = {"type": "heatmap", "x": _places(x).tolist(), "y": _places(y).tolist(), "hoverinfo": "skip"}
+
+    def layer(where: NDArray[np.bool_], z: ArrayLike, colours: tuple[str, ...], **more: Any) -> Trace:
+        values = np.where(where, z, np.nan).round(3).tolist()
+        return {
+            **grid,
+            "z": values,
+            "colorscale": style.scale(colours),
+            "showscale": "colorbar" in more,
+            **more,
+        }
+
+    coloured = _is(cells, *measure.outcomes) & ~lethal
+    values = np.where(coloured, cells[colour] * measure.factor, np.nan)
+    top = _top(measure, values)
+    if measure.log:
+        powers = range(0, int(top) + 1, math.ceil(top / 6))
+        ticks: dict[float, str] = {power: pretty(10.0**power) if power else "≤1" for power in powers}
+        values = np.log10(values.clip(min=1))
+    else:
+        ticks = {top * part / 5: pretty(top * part / 5) for part in range(6)}
+    extinct, cut_off = _is(cells, "extinct") & ~lethal, _is(cells, "time_limit") & ~lethal
+    bar = style.colour_bar(measure.title, ticks, len=0.58, y=1, yanchor="top")
+    grey_bar = style.colour_bar(
+        "Survival if extinct", {0: "0%", 50: "50%", 100: "100%"}, len=0.34, y=0, yanchor="bottom"
+    )
+    flat = [(_is(cells, "no_bottleneck") & ~lethal, _PINK), (cut_off & ~coloured, _SAND), (lethal, _BLACK)]
+    data = [
+        layer(coloured, values, style.RAMP, zmin=0, zmax=top, colorbar=bar),
+        layer(extinct, 100 * cells["survival_probability"], _GREYS, zmin=0, zmax=100, colorbar=grey_bar),
+        *(layer(where, 0, (flat_colour,)) for where, flat_colour in flat if where.any()),
+        _hatching(cut_off, x, y),
+        layer(np.ones_like(lethal), 0, ("rgba(0,0,0,0)",), text=_hover_texts(found), hoverinfo="text"),
+        _legend_entry("Extinct", "#9a9da2"),
+        _legend_entry("Lethal mutagenesis", _BLACK),
+        _legend_entry("No bottleneck", _PINK),
+        _legend_entry("Out of time", _SAND, "line-ne"),
+    ]
+    if found.best:
+        row, column = found.best
+        data.append(
+            style.point(_places(x)[column], _places(y)[row], "Best cell", "star", style.VERMILION, 17)
+        )
+    figure = style.figure(data, _map_axis(x), _map_axis(y), margin={"l": 62, "r": 84, "t": 50, "b": 46})
+    figure["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False}
+    return figure
+
+
+def scenario_marker(parameters: Parameters, x: Axis, y: Axis) -> list[Trace]:
+    """A ring around the scenario's place on a map."""
+    across, up = (float(_places(axis, axis.value_of(parameters))) for axis in (x, y))
+    ring = style.point(across, up, "This scenario", "circle-open", style.VERMILION, 19, cliponaxis=True)
+    ring["marker"]["line"]["width"] = 2.5
+    halo = {
+        **ring,
+        "showlegend": False,
+        "marker": {**ring["marker"], "color": "white", "line": {"width": 5.5}},
+    }
+    return [halo, ring]
+
+
+def map_value(axis: Axis, place: float) -> float:
+    """The value of the cell that is drawn nearest to `place`."""
+    return axis.values[int(np.abs(_places(axis) - place).argmin())]
+
+
+def cuts_figure(cuts: Mapping[Axis, Cells], parameters: Parameters, colour: str = "improvement") -> Figure:
+    """Up to four panels, two in a row. A line is dotted where time ran out; crosses mark extinction."""
+    measure = _MEASURES[colour]
+    survival = colour == "survival_probability"
+    lines = {
+        axis: np.where(_is(cells, *measure.outcomes) | survival, cells[colour] * measure.factor, np.nan)
+        for axis, cells in cuts.items()
+    }
+    top = _top(measure, np.concatenate(list(lines.values())))
+    frame = (
+        style.log_axis("", -0.5, top + 0.2, ticks=5)
+        if measure.log
+        else style.axis("", (-0.08 * top, 1.08 * top))
+    )
+    low, high = (10**end if measure.log else end for end in frame["range"])
+    floor = 0.5 if measure.log else 0
+    data: list[Trace] = []
+    panels: dict[str, Any] = {}
+    for number, (axis, cells) in enumerate(cuts.items()):
+        suffix, (row, column) = str(number + 1) * bool(number), divmod(number, 2)
+        at, values, quantity = np.array(axis.values[: len(cells)]), lines[axis], axis.quantity
+        title = f"{quantity.symbol} ({quantity.unit.replace('per day per kcal/mol', '/day per kcal/mol')})"
+        ends = _places(axis)[[0, -1]]
+        xaxis = (
+            style.log_axis(title, ends[0], ends[1], ticks=4)
+            if quantity.log
+            else style.axis(title, tuple(ends))
+        )
+        panels[f"xaxis{suffix}"] = xaxis | {
+            "domain": [0.53 * column, 0.47 + 0.53 * column],
+            "anchor": f"y{suffix}",
+        }
+        yaxis = frame | {"domain": [0.635 - 0.635 * row, 1 - 0.635 * row], "anchor": f"x{suffix}"}
+        panels[f"yaxis{suffix}"] = yaxis | {"showticklabels": column == 0}
+        dead, here = at[_is(cells, "extinct")], axis.value_of(parameters)
+        hover = {"hovertemplate": "%{x:,.3r}: %{y:,.3r}<extra></extra>"}
+        crosses: Trace = {"mode": "markers", "marker": {"symbol": "x", "size": 6, "color": style.MUTED}}
+        traces = [
+            style.line(
+                at, np.where(_is(cells, "time_limit"), np.nan, values), "Recovers", style.ACCENT, 2.5, **hover
+            ),
+            style.line(at, values, "Out of time", style.ACCENT, 1.5, "dot", **hover),
+            style.line(dead, np.full(len(dead), floor), "Extinct", style.MUTED, hoverinfo="skip", **crosses),
+            style.line([here, here], [low, high], "This scenario", style.VERMILION, 1.5, hoverinfo="skip"),
+        ]
+        data += [
+            trace
+            | {
+                "xaxis": f"x{suffix}",
+                "yaxis": f"y{suffix}",
+                "showlegend": number == 0 and trace is not traces[-1],
+            }
+            for trace in traces
+        ]
+    label = {"text": measure.title, "textangle": -90, "xref": "paper", "yref": "paper", "x": 0, "y": 0.5}
+    label |= {"xanchor": "right", "xshift": -40, "showarrow": False}
+    figure = style.figure(data, panels.pop("xaxis"), panels.pop("yaxis"), annotations=[label], **panels)
+    figure["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False}
+    return figure

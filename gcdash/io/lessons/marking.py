@@ -1,0 +1,73 @@
+"""A student's scenario held against a lesson's challenge."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from gcdash.io.lessons.lesson import PLACEHOLDER, TESTS, YOURS, Lesson
+from gcdash.io.lessons.measures import MEASURES, Case
+from gcdash.io.links import View
+from gcdash.io.options import OPTIONS, as_text
+from gcdash.model.parameters import QUANTITIES
+from gcdash.studies.ensemble import run_ensemble
+from gcdash.studies.ensemble_result import Ensemble
+
+_CHANCE_SETTINGS = ("centers", "migration")  # the seed is free, and the other options change no number
+
+
+@dataclass(frozen=True)
+class Mark:
+    findings: list[tuple[bool, str]]
+    """For each thing that was checked: whether it holds, and the facts."""
+    explanation: str | None
+    """With its numbers filled in; None unless the challenge is met."""
+
+    @property
+    def passed(self) -> bool:
+        return self.explanation is not None
+
+
+def _whole_ensemble(view: View) -> Ensemble:
+    return run_ensemble(
+        view.parameters, centers=view["centers"], seed=view["seed"], migration=view["migration"]
+    )
+
+
+def mark(lesson: Lesson, view: View, ensemble_of: Callable[[View], Ensemble] = _whole_ensemble) -> Mark:
+    findings = [(False, words) for words in _forbidden_changes(lesson, view)]
+    if findings:
+        return Mark(findings, None)
+    cases = {name: Case(case, ensemble_of) for name, case in {**lesson.cases, YOURS: view}.items()}
+    for requirement in lesson.requirements:
+        measure, (holds, words) = MEASURES[requirement.measure], TESTS[requirement.test]
+        value = cases[YOURS].value(requirement.measure)
+        wanted = f"{words} {measure.write(requirement.bound)}".strip()
+        facts = f"{measure.label}: {cases[YOURS].text(requirement.measure)} (needed: {wanted})"
+        findings.append((value is not None and holds(value, requirement.bound), facts))
+    if not all(holds for holds, _ in findings):
+        return Mark(findings, None)
+
+    def number(placeholder: str) -> str:
+        case, _, measure = placeholder.partition(".")
+        return cases[case].text(measure)
+
+    return Mark(findings, PLACEHOLDER.sub(lambda match: number(match[1]), lesson.explanation))
+
+
+def _forbidden_changes(lesson: Lesson, view: View) -> list[str]:
+    start = lesson.start
+    settings = [
+        (q, getattr(start.parameters, name), getattr(view.parameters, name)) for name, q in QUANTITIES.items()
+    ]
+    options = [
+        (OPTIONS[name], start[name], view[name]) for name in _CHANCE_SETTINGS if lesson.page == "chance"
+    ]
+    changed = [
+        f"{setting.label} must stay at {as_text(before)} in this challenge."
+        for setting, before, now in [*settings, *options]
+        if before != now and setting.name not in lesson.may_change
+    ]
+    if view.parameters.spectrum != start.parameters.spectrum and "spectrum" not in lesson.may_change:
+        changed.append(f"The spectrum must stay as it was: {start.parameters.spectrum.name}.")
+    if lesson.page == "chance" and view["start"] != "scenario":
+        changed.append("The centers must start from your scenario, not from the example.")
+    return changed

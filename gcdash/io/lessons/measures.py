@@ -1,0 +1,82 @@
+"""The numbers that a lesson can require or quote."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from gcdash.io.links import View
+from gcdash.io.readouts import NONE, OUTCOME_LABELS, READOUTS, day, fold
+from gcdash.model.notation import percent, pretty
+from gcdash.model.parameters import QUANTITIES
+from gcdash.model.run import Outcome, Result, simulate
+from gcdash.model.survival import lethal_m_total
+from gcdash.studies.ensemble import CENTERS, MIGRATION
+from gcdash.studies.ensemble_result import Ensemble
+
+
+@dataclass(frozen=True)
+class Measure:
+    label: str
+    write: Callable[[Any], str]
+    read: Callable[["Case"], Any]
+
+
+@dataclass(frozen=True)
+class Case:
+    """A view, with its run and its ensemble computed when first needed."""
+
+    view: View
+    run_ensemble: Callable[[View], Ensemble]
+
+    @cached_property
+    def result(self) -> Result:
+        return simulate(self.view.parameters)
+
+    @cached_property
+    def ensemble(self) -> Ensemble:
+        return self.run_ensemble(self.view)
+
+    def value(self, measure: str) -> Any:
+        return MEASURES[measure].read(self)
+
+    def text(self, measure: str) -> str:
+        value = self.value(measure)
+        return NONE if value is None else MEASURES[measure].write(value)
+
+
+def _parameter(name: str) -> Callable[[Case], Any]:
+    return lambda case: getattr(case.view.parameters, name)
+
+
+def _option(name: str) -> Callable[[Case], Any]:
+    return lambda case: case.view[name]
+
+
+def _of_run(name: str) -> Callable[[Case], Any]:
+    return lambda case: READOUTS[name].value(case.result)
+
+
+def _of_ensemble(name: str) -> Callable[[Case], Any]:
+    return lambda case: getattr(case.ensemble, name)
+
+
+MEASURES = {
+    **{name: Measure(quantity.label, pretty, _parameter(name)) for name, quantity in QUANTITIES.items()},
+    "mutated_share": Measure("Share of daughters mutated", percent, _parameter("mutated_share")),
+    "lethal_m_total": Measure(
+        "Lethal mutation rate", pretty, lambda case: lethal_m_total(case.view.parameters)
+    ),
+    "outcome": Measure(
+        "Outcome", lambda word: OUTCOME_LABELS[Outcome(word)].lower(), lambda case: case.result.outcome
+    ),
+    **{key: Measure(readout.label, readout.write, _of_run(key)) for key, readout in READOUTS.items()},
+    **{
+        quantity.name: Measure(quantity.label, pretty, _option(quantity.name))
+        for quantity in (CENTERS, MIGRATION)
+    },
+    "recovered_share": Measure("Share of centers recovered", percent, _of_ensemble("recovered_share")),
+    "median_improvement": Measure("Median improvement", fold, _of_ensemble("median_improvement")),
+    "median_t_end": Measure("Median recovery", day, _of_ensemble("median_t_end")),
+    "spleen_improvement": Measure("Spleen's improvement", fold, _of_ensemble("spleen_improvement")),
+}

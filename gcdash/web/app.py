@@ -1,0 +1,83 @@
+"""The application, put together from its pages."""
+
+import logging
+from pathlib import Path
+
+from dash import Dash
+
+from gcdash.cache import Cache
+from gcdash.io.lessons import Library
+from gcdash.io.tables import MAX_BYTES
+from gcdash.model.parameters import Parameters
+from gcdash.model.run import simulate
+from gcdash.studies.ensemble import run_ensemble
+from gcdash.web import chance, data, data_tables, explore, frame, learn, lesson, maps
+from gcdash.web.server.delivery import compress_and_cache
+from gcdash.web.server.guards import guard
+from gcdash.web.server.settings import Settings, read_settings, unknown_variables
+from gcdash.web.server.work import Work
+from gcdash.web.shared import controls, pins, sharing
+from gcdash.web.shared.page import Site
+
+log = logging.getLogger(__name__)
+
+PAGES = {module.PAGE.name: module.PAGE for module in (explore, maps, chance, data, learn)}
+
+
+def _assets_folder() -> Path:
+    """Inside the package when it came from a wheel, and beside it in a checkout."""
+    package = Path(__file__).resolve().parent.parent
+    return package / "assets" if (package / "assets").is_dir() else package.parent / "assets"
+
+
+def create_app(settings: Settings | None = None) -> Dash:
+    """The dashboard. Without `settings` it reads them from the environment."""
+    settings = settings or read_settings()
+    app = Dash(
+        __name__,
+        title="gcdash",
+        update_title=None,
+        description="A live model of affinity maturation in germinal centers.",
+        index_string=frame.index_page(settings.url_prefix),
+        assets_folder=str(_assets_folder()),
+        url_base_pathname=settings.url_prefix,
+        suppress_callback_exceptions=True,  # a page's elements exist only while it is open
+        add_log_handler=False,
+        compress=False,
+        enable_mcp=False,
+        shared_storage=None,
+    )
+    site = Site(
+        app,
+        Work(Cache(settings.cache_dir, settings.cache_bytes)),
+        Library(settings.lesson_dir),
+        settings.url_prefix,
+    )
+    app.layout = frame.layout(site, PAGES)
+    frame.register(site, PAGES)
+    sharing.register(site, PAGES)
+    controls.register(app)
+    pins.register(app)
+    lesson.register(site)
+    for page in PAGES.values():
+        page.register(site)
+    uploads = [key for key in app.callback_map if any(form.result_id in key for form in data_tables.FORMS)]
+    guard(app, settings, upload_callbacks=uploads, max_upload_body=MAX_BYTES * 3 // 2)  # base64 adds a third
+    compress_and_cache(app.server, settings.url_prefix, private=bool(settings.password))
+    # Dash finishes its own set-up during the first request, and lets others in meanwhile. So make that one now.
+    app.server.test_client().get(f"{settings.url_prefix}healthz")
+    for name in unknown_variables():
+        log.warning("%s is not a setting of gcdash, and is ignored.", name)
+    for name, fault in site.lessons.shelf().faults.items():
+        log.warning("The lesson file %s has a fault. %s", name, fault)
+    return app
+
+
+def warm_up() -> None:
+    """Compile the inner loops, or load them from disk, so that no visitor waits for that."""
+    small = Parameters(n0=100, t_max=1)
+    result = simulate(small)
+    result.distribution()
+    _ = result.survival_probability
+    for migration in (0, 1):
+        run_ensemble(small, centers=2, migration=migration, workers=1)

@@ -1,0 +1,264 @@
+"""Chance: an ensemble of centers with whole cells, and a spleen with migration."""
+
+from collections.abc import Callable
+
+from dash import html
+from dash.development.base_component import Component
+
+from gcdash.figures import chance as figures
+from gcdash.io import exports
+from gcdash.io.links import View
+from gcdash.io.readouts import NONE, day, fold
+from gcdash.io.snippets import ensemble_snippet
+from gcdash.model.errors import InputError
+from gcdash.model.notation import percent
+from gcdash.model.parameters import Parameters
+from gcdash.model.run import simulate
+from gcdash.model.survival import survival_probability
+from gcdash.studies.all_or_none import all_or_none, typical_shares
+from gcdash.studies.ensemble import CENTERS, KEPT_COURSES, MIGRATION, SEED, EnsemblePlan
+from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.migration import MigrationCurve
+from gcdash.studies.migration_pieces import CurvePlan
+from gcdash.studies.presets import ONE_CENTER
+from gcdash.web.server.work import Work
+from gcdash.web.shared import parts
+from gcdash.web.shared.controls import number_field, switches
+from gcdash.web.shared.live import Ask, Reply, long_channel, quick_channel
+from gcdash.web.shared.page import Page, Site
+from gcdash.web.shared.sidebar import sidebar_reply
+
+MAX_SECONDS = 20.0
+"""The estimated computing time past which the page refuses an ensemble, or a curve of migration."""
+EXAMPLE = {name: getattr(ONE_CENTER, name) for name in ("n0", "x_in", "t_max")}
+_LOOKS = 10
+
+_READOUTS = {
+    "recovered": (
+        "Recovered",
+        "Centers that are back at their starting size, with a mean affinity beyond neutral. Each then stops.",
+    ),
+    "extinct": (
+        "Extinct",
+        "Centers that lost their last cell. With migration an empty center can be refilled.",
+    ),
+    "undecided": ("Undecided", "Centers that were still under way at the time limit."),
+    "recovered_share": (
+        "Recovered (95% interval)",
+        "The share that recovered, with Wilson's interval. Migration ties the centers' fates together, so "
+        "that no interval applies.",
+    ),
+    "survival_probability": (
+        "Computed survival",
+        "The branching process's chance that one isolated center survives, with no time limit. Without "
+        "migration, the recovered share should come close to it once none is undecided.",
+    ),
+    "median_improvement": ("Median improvement", "Of the recovered centers: the gain in total affinity."),
+    "spleen_improvement": (
+        "Spleen's improvement",
+        "Ka summed over all centers, each at its own end, divided by the same at the start. A dead center "
+        "counts with its founders at the start and as nothing at the end.",
+    ),
+}
+
+
+def layout(_site: Site, _view: View) -> list[Component]:
+    start = html.Div(
+        [html.Span("Centers start from", className="name"), switches("start")], className="choice start"
+    )
+    roll = parts.action_button("Roll again", "rollAgain", id="roll-again", className="primary")
+    settings = [
+        start,
+        number_field(CENTERS),
+        number_field(MIGRATION),
+        html.Div([number_field(SEED), roll], className="seed"),
+    ]
+    courses = parts.plot("ensemble", "Same start, different luck", "Cells in each center over time")
+    spleen = parts.plot(
+        "spleen",
+        "The spleen",
+        "One dot for each center, sized by its cells and coloured by its strong fraction",
+    )
+    legend = parts.note("One dot is one center, and its volume shows its cells. Grey specks are empty.")
+    spreads = [
+        parts.card(
+            parts.plot(
+                "improvements", "Spread of improvement", "Histogram of the recovered centers' improvement"
+            )
+        ),
+        parts.card(
+            parts.plot("days", "Spread of recovery day", "Histogram of the recovered centers' last day")
+        ),
+    ]
+    all_or_nothing = parts.card(
+        parts.plot("all-or-none", "All or none", "Histogram of the strong fraction across centers"),
+        parts.note(
+            "Centers that started on random days, seen at one moment. Most of those under way are nearly all "
+            "weak or mostly strong, because the takeover is quick. Empty and finished centers are left out."
+        ),
+    )
+    curve = parts.card(
+        parts.problem("curve"),
+        parts.live(
+            "curve",
+            parts.plot(
+                "migration", "What migration is worth", "The spleen's improvement against the migration rate"
+            ),
+            parts.progress("curve", "Progress of the migration curve"),
+            **parts.attrs(data_after="ensemble"),
+        ),
+        parts.note(
+            "The spleen's improvement is Ka summed over all centers at their ends, over the same at the start. "
+            "A dead center counts as 0, so with no migration it lies below the paper's typical survivor."
+        ),
+    )
+    return [
+        parts.live("settings", *settings, className="card chance-settings"),
+        parts.problem("settings"),
+        parts.problem("ensemble"),
+        parts.live(
+            "ensemble",
+            html.Div(
+                [html.P(id="chance-verdict"), parts.progress("ensemble", "Progress of the ensemble")],
+                className="verdict plain",
+            ),
+            html.Div([parts.readout(key, *words) for key, words in _READOUTS.items()], className="readouts"),
+            html.Div(
+                [
+                    parts.card(
+                        courses,
+                        parts.note(
+                            "The stepper is the paper's typical course, as on Explore. A center that has recovered stops, and keeps its size."
+                        ),
+                    ),
+                    parts.card(spleen, legend, parts.scrubber()),
+                ],
+                className="pair tall",
+            ),
+            html.Div([all_or_nothing, curve, *spreads], className="pair"),
+            className="stack",
+        ),
+    ]
+
+
+def center_parameters(view: View) -> Parameters:
+    return view.parameters.replace(**EXAMPLE) if view["start"] == "example" else view.parameters
+
+
+def _centers(view: View) -> int:
+    if view["centers"] > KEPT_COURSES:
+        raise InputError(f"This page runs at most {KEPT_COURSES} centers. `gcdash ensemble` runs more.")
+    return int(view["centers"])
+
+
+def ensemble_plan(view: View) -> EnsemblePlan:
+    return EnsemblePlan(
+        center_parameters(view), _centers(view), view["seed"], view["migration"], limit=MAX_SECONDS
+    )
+
+
+def _curve_plan(view: View) -> CurvePlan:
+    return CurvePlan(
+        parameters=center_parameters(view), centers=_centers(view), seed=view["seed"], limit=MAX_SECONDS
+    )
+
+
+def _draw_settings(ask: Ask) -> Reply:
+    reply, rate = sidebar_reply(center_parameters(ask.view)), ask.view["migration"]
+    reply.children["meaning-migration"] = "none" if rate == 0 else "slow" if rate < 1 else "fast"
+    return reply
+
+
+def _verdict(ensemble: Ensemble, asked: int) -> str:
+    if not ensemble.complete:
+        return (
+            f"Running: {day(ensemble.days[-1])}…"
+            if ensemble.migration
+            else f"Running: {ensemble.centers} of {asked} centers…"
+        )
+    words = [
+        f"Of {ensemble.centers} centers with the same start, {ensemble.recovered} recover and {ensemble.extinct} die out."
+    ]
+    if ensemble.median_t_end is not None:
+        words.append(f"Half of those that recover do so by {day(ensemble.median_t_end)}.")
+    if ensemble.no_bottleneck:
+        words.append(f"Another {ensemble.no_bottleneck} never meet a bottleneck, and are counted apart.")
+    return " ".join(words)
+
+
+def _draw_ensemble(ensemble: Ensemble, view: View) -> Reply:
+    typical, share, interval = (
+        simulate(ensemble.parameters),
+        ensemble.recovered_share,
+        ensemble.recovered_interval,
+    )
+    within = f" ({100 * interval[0]:.0f}–{100 * interval[1]:.0f})" if interval else ""
+    gains = {key: getattr(ensemble, key) for key in ("median_improvement", "spleen_improvement")}
+    readouts = {
+        **{key: str(getattr(ensemble, key)) for key in ("recovered", "extinct", "undecided")},
+        "recovered_share": NONE if share is None else percent(share) + within,
+        "survival_probability": percent(survival_probability(ensemble.parameters)),
+        **{key: NONE if gain is None else fold(gain) for key, gain in gains.items()},
+    }
+    verdict = _verdict(ensemble, view["centers"])
+    return Reply(
+        figures={
+            "ensemble": figures.courses_figure(ensemble, typical),
+            "spleen": figures.spleen_figure(ensemble, view["centers"]),
+            "improvements": figures.spread_figure(ensemble, "improvement", typical),
+            "days": figures.spread_figure(ensemble, "t_end", typical),
+            "all-or-none": figures.all_or_none_figure(
+                typical_shares(typical), all_or_none(ensemble, looks=_LOOKS)
+            ),
+        },
+        overlays={"migration": figures.migration_marker(ensemble)},
+        children={"chance-verdict": verdict, **{f"readout-{key}": text for key, text in readouts.items()}},
+        announce=verdict if ensemble.complete else "",
+    )
+
+
+def _draw_curve(curve: MigrationCurve | None, _view: View) -> Reply:
+    return Reply(figures={"migration": figures.migration_figure(curve)} if curve else {})
+
+
+def register(site: Site) -> None:
+    quick_channel(site.app, site.work, "settings", _draw_settings)
+    long_channel(site.app, site.work, "ensemble", ensemble_plan, _draw_ensemble)
+    long_channel(site.app, site.work, "curve", _curve_plan, _draw_curve)
+
+
+def _of_ensemble(table: Callable[[Ensemble], exports.Table]) -> Callable[[Ask, Work], exports.Table]:
+    return lambda ask, work: table(work.finish(ensemble_plan(ask.view)))
+
+
+def _migration_table(ask: Ask, work: Work) -> exports.Table:
+    plan = _curve_plan(ask.view)
+    curve = work.finish(plan)
+    assert curve is not None
+    return exports.migration_table(curve, plan.parameters, plan.centers, plan.seed)
+
+
+PAGE = Page(
+    name="chance",
+    layout=layout,
+    register=register,
+    channels=("settings", "ensemble", "curve"),
+    tables={
+        "ensemble": _of_ensemble(
+            lambda e: exports.series_table(e, figures.course_series(e, simulate(e.parameters)))
+        ),
+        "spleen": _of_ensemble(lambda e: exports.centers_by_day_table(e, figures.moments(e))),
+        "improvements": _of_ensemble(exports.centers_table),
+        "days": _of_ensemble(exports.centers_table),
+        "all-or-none": _of_ensemble(
+            lambda e: exports.all_or_none_table(
+                e, all_or_none(e, looks=_LOOKS), typical_shares(simulate(e.parameters))
+            )
+        ),
+        "migration": _migration_table,
+    },
+    snippet=lambda view: ensemble_snippet(
+        center_parameters(view), view["centers"], view["seed"], view["migration"]
+    ),
+    example=EXAMPLE,
+)

@@ -1,0 +1,101 @@
+"""Explore: one scenario, live."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from gcdash.figures.distribution import DistributionFigures, with_time_cursor
+from gcdash.figures.population import mean_affinity_figure, population_figure, strong_fraction_figure
+from gcdash.io.exports import Table, course_table, distribution_table
+from gcdash.io.links import View
+from gcdash.io.readouts import END_LABELS, READOUTS, caveat, verdict
+from gcdash.model.run import simulate
+from gcdash.web.server.work import Work
+from gcdash.web.shared import parts
+from gcdash.web.shared.controls import switches
+from gcdash.web.shared.live import Ask, Reply, quick_channel
+from gcdash.web.shared.page import Page, Site
+from gcdash.web.shared.pins import pin_button, pin_rows, pinned_runs, pins_card
+from gcdash.web.shared.sidebar import sidebar_reply
+
+_TRENDS = {"mean": mean_affinity_figure, "strong": strong_fraction_figure}
+
+
+def layout(_site: Site, _view: View) -> list[Component]:
+    sentence = [html.P(id="readout-outcome"), html.P(id="caveat")]
+    readouts = [parts.readout(key, readout.label, readout.help) for key, readout in READOUTS.items()]
+    population = parts.plot(
+        "population",
+        "Population",
+        "Living B cells over time",
+        switches("overlay"),
+        switches("scale"),
+        pin_button(),
+    )
+    course = parts.plot("course", "Affinity over time", "Affinity of the cells over time", switches("course"))
+    moment = parts.plot("distribution", "On one day", "Cells by affinity on one day", switches("amount"))
+    return [
+        parts.problem("explore"),
+        parts.live(
+            "explore",
+            html.Div(sentence, id="verdict", className="verdict"),
+            html.Div(readouts, className="readouts"),
+            html.Div(
+                [parts.card(population), parts.card(course, moment, parts.scrubber())], className="pair fill"
+            ),
+            className="first-screen",
+        ),
+        pins_card(),
+    ]
+
+
+def draw(ask: Ask) -> Reply:
+    view = ask.view
+    result, pinned = simulate(view.parameters), pinned_runs(view)
+    distribution = result.distribution()
+    pictures = DistributionFigures(result, distribution, shares=view["amount"] == "shares")
+    trend = _TRENDS.get(view["course"])
+    reply = sidebar_reply(view.parameters)
+    reply.figures = {
+        "population": population_figure(
+            result, pinned, log=view["scale"] == "log", eq14="eq14" in view["overlay"]
+        ),
+        "course": with_time_cursor(trend(result, pinned), distribution.t) if trend else pictures.course(),
+        "distribution": pictures.moment(),
+    }
+    reply.children |= {
+        "readout-outcome": verdict(result),
+        "caveat": caveat(result),
+        "label-t_end": END_LABELS[result.outcome],
+        "label-bottleneck_size": "Lowest so far"
+        if result.still_falling
+        else READOUTS["bottleneck_size"].label,
+        **{f"readout-{key}": readout.text(result) for key, readout in READOUTS.items()},
+        **pin_rows(result, pinned),
+    }
+    reply.props = {"verdict": {"className": f"verdict {result.outcome}"}}
+    reply.announce = f"{verdict(result)} {caveat(result)}"
+    return reply
+
+
+def population_table(ask: Ask, _work: Work) -> Table:
+    pinned = [(other.name, other.result) for other in pinned_runs(ask.view)]
+    return course_table([("current", simulate(ask.view.parameters)), *pinned])
+
+
+def _distribution_table(ask: Ask, _work: Work) -> Table:
+    return distribution_table(simulate(ask.view.parameters))
+
+
+PAGE = Page(
+    name="explore",
+    layout=layout,
+    register=lambda site: quick_channel(site.app, site.work, "explore", draw),
+    channels=("explore",),
+    tables={
+        "population": population_table,
+        "course": lambda ask, work: (
+            population_table if ask.view["course"] in _TRENDS else _distribution_table
+        )(ask, work),
+        "distribution": _distribution_table,
+    },
+)

@@ -1,0 +1,151 @@
+"""What surrounds the pages: the header, and the opening of an address."""
+
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import unquote
+
+from dash import ClientsideFunction, Input, Output, dcc, html
+from dash.development.base_component import Component
+
+from gcdash.figures.style import DARK
+from gcdash.io.links import MAX_PINS, View, dump_link, link_values, load_view, salvage
+from gcdash.io.options import as_text
+from gcdash.io.scenario import SCENARIO_KEYS
+from gcdash.model.errors import InputError, quoted
+from gcdash.web import lesson
+from gcdash.web.shared import controls, parts, sharing
+from gcdash.web.shared.live import channel_stores
+from gcdash.web.shared.page import Page, Site
+from gcdash.web.shared.sidebar import sidebar
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIXassets/favicon.svg">{%css%}</head>
+<body>
+<noscript>gcdash needs JavaScript.</noscript>
+{%app_entry%}
+<div id="status" role="status"></div>
+<div id="announcement" class="unseen" aria-live="polite"></div>
+{%config%}{%scripts%}{%renderer%}
+</body>
+</html>"""
+
+
+def index_page(prefix: str) -> str:
+    return _INDEX.replace("PREFIX", prefix)
+
+
+def layout(site: Site, pages: Mapping[str, Page]) -> Component:
+    links = [
+        parts.page_link(page.title, site.address(name), **parts.attrs(data_page=name))
+        for name, page in pages.items()
+    ]
+    tools = [
+        parts.action_button("Share", "openShare", id="open-share"),
+        parts.action_button(
+            None,
+            "toggleProjector",
+            id="projector",
+            className="icon projector",
+            title="Projector mode: large type, thick lines",
+            **parts.attrs(aria_label="Projector mode"),
+        ),
+        parts.action_button(
+            None,
+            "toggleTheme",
+            id="theme",
+            className="icon theme",
+            title="Dark theme",
+            **parts.attrs(aria_label="Dark theme"),
+        ),
+    ]
+    header = html.Header(
+        [
+            html.H1([html.B("gcdash"), html.Span("How germinal centers breed better antibodies")]),
+            html.Nav(links, **parts.attrs(aria_label="Pages")),
+            parts.page_link(None, site.address("data"), id="spectrum-badge", **parts.attrs(data_page="data")),
+            html.Div(tools, className="tools"),
+        ]
+    )
+    facts = {
+        "bindings": controls.bindings(),
+        "scenarioKeys": SCENARIO_KEYS,
+        "maxPins": MAX_PINS,
+        "dark": DARK,
+    }
+    stores = [
+        dcc.Store(id="facts", data=facts),
+        dcc.Store(id="held", storage_type="session"),
+        *(dcc.Store(id=name) for name in ("address", "opened", "link", "changes")),
+        *(store for page in pages.values() for name in page.channels for store in channel_stores(name)),
+    ]
+    skip = parts.action_button("Skip to the results", "skip", className="skip")
+    return html.Div([skip, header, html.Div(id="page"), sharing.dialog(), *stores])
+
+
+def _refusal(site: Site, title: str, message: str, *ways_on: Component) -> Component:
+    start = parts.page_link(
+        "Start from the defaults", site.address("explore"), id="open-defaults", className="button"
+    )
+    buttons = html.Div([*ways_on, start], className="toolbar")
+    words = [html.H2(title), html.P(message, id="link-problem", className="problem", role="alert"), buttons]
+    return html.Main(parts.card(*words), className="refusal", tabIndex=-1)
+
+
+def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Component, dict[str, Any]]:
+    """The page at an address, and what the browser must know of it."""
+    name = unquote(address.partition("?")[0]).removeprefix(site.prefix).strip("/") or "explore"
+    page, values = pages.get(name), {}
+    try:
+        values = link_values(address)
+        if page is None:
+            raise InputError(f"There is no page {quoted(name)}. The pages are {', '.join(pages)}.")
+        view = load_view(values)
+        taught = site.lessons.lesson(view.lesson) if view.lesson else None
+    except InputError as error:
+        rest = salvage({key: value for key, value in values.items() if key != "lesson"})
+        address = site.address(name if page else "explore", dump_link(rest))
+        keep = parts.page_link("Open what can be read", address, id="open-rest", className="button primary")
+        return _refusal(site, "This link cannot be opened", str(error), *[keep] * (rest != View())), {
+            "refused": True
+        }
+    if taught and values.keys() <= {"v", "lesson"}:  # a lesson's short link
+        page, view = pages[taught.page], taught.start
+    columns = [sidebar()] * page.sliders + [html.Main(page.layout(site, view), tabIndex=-1)]
+    if taught and page.sliders:
+        columns.insert(0, lesson.panel(site, taught))
+    opened = {
+        "page": page.name,
+        "title": f"{page.title} · gcdash",
+        "path": site.address(page.name),
+        "query": dump_link(view),
+        "example": {key: as_text(value) for key, value in page.example.items()},
+    }
+    return html.Div(columns, className=f"columns page-{page.name}"), opened
+
+
+def register(site: Site, pages: Mapping[str, Page]) -> None:
+    app = site.app
+    app.clientside_callback(ClientsideFunction("gcdash", "start"), Input("facts", "data"))
+    app.clientside_callback(ClientsideFunction("gcdash", "hold"), Input("held", "data"))
+    app.clientside_callback(
+        ClientsideFunction("gcdash", "opened"), Input("opened", "data"), prevent_initial_call=True
+    )
+
+    @app.callback(
+        Output("page", "children"),
+        Output("opened", "data"),
+        Input("address", "data"),
+        prevent_initial_call=True,
+    )
+    def open_address(asked: object) -> tuple[Component, dict[str, Any]]:
+        if not (
+            isinstance(asked, dict)
+            and isinstance(asked.get("address"), str)
+            and isinstance(asked.get("visit"), int)
+        ):
+            raise InputError("The request must hold an address and the number of the visit.")
+        content, opened = _open(site, pages, asked["address"])
+        visit = str(asked["visit"])
+        # A new id makes Dash build the page afresh, so nothing of the last one's state shows through.
+        return html.Div(content, id=f"visit-{visit}"), opened | {"visit": visit}

@@ -1,0 +1,131 @@
+"""Learn: the biology, the lessons, the equations, and the paper's claims beside ours."""
+
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from gcdash.io.lessons import Lesson
+from gcdash.io.links import View, dump_link
+from gcdash.studies.claims import CLAIM_COLUMNS, Claim, check_claims
+from gcdash.studies.presets import PAPER_MAPS
+from gcdash.web import learn_text as text
+from gcdash.web.lesson import lesson_address
+from gcdash.web.maps import map_options
+from gcdash.web.shared import parts
+from gcdash.web.shared.live import Ask, Reply, quick_channel
+from gcdash.web.shared.page import Page, Site
+from gcdash.web.shared.sidebar import sidebar_reply
+
+_claims = cache(check_claims)
+
+
+def _section(title: str, *children: Any) -> Component:
+    return html.Section([html.H2(title), *children])
+
+
+def _definitions(entries: Mapping[str, str], kind: str) -> Component:
+    pairs = [
+        html.Div([html.Dt(parts.rich(term)), html.Dd(parts.rich(words))]) for term, words in entries.items()
+    ]
+    return html.Dl(pairs, className=kind)
+
+
+def _lesson_card(site: Site, number: int, lesson: Lesson) -> Component:
+    words = [
+        html.Span(number, className="number"),
+        html.B(lesson.title),
+        html.Span(lesson.summary),
+        html.Span("Done", className="done"),
+    ]
+    return html.Li(
+        parts.page_link(
+            words, lesson_address(site, lesson), className="card", **parts.attrs(data_lesson=lesson.id)
+        )
+    )
+
+
+def layout(site: Site, _view: View) -> list[Component]:
+    shelf = site.lessons.shelf()
+    stages = [
+        html.Li(
+            [html.Img(src=site.app.get_asset_url(f"{picture}.svg"), alt=""), html.B(name), html.Span(words)]
+        )
+        for picture, name, words in text.CYCLE
+    ]
+    cycle = html.Figure(
+        [html.Ol(stages), html.Figcaption("…and round again, every two or three days")],
+        className="cycle card",
+    )
+    lessons = [
+        _lesson_card(site, number, lesson) for number, lesson in enumerate(shelf.lessons.values(), start=1)
+    ]
+    faults = [
+        html.P(f"The lesson file {name} has a fault. {fault}", className="problem")
+        for name, fault in shelf.faults.items()
+    ]
+    equations = [
+        parts.card(
+            html.H3(name),
+            dcc.Markdown(f"$$\n{formula}\n$$", mathjax=True, className="formula"),
+            html.P(words),
+        )
+        for name, formula, words in text.EQUATIONS
+    ]
+    return [
+        _section(
+            "How a germinal center breeds better antibodies",
+            html.Div([html.Div(parts.paragraphs(text.BIOLOGY)), cycle], className="opening"),
+        ),
+        _section(
+            "Lessons",
+            parts.note(
+                "Each takes five to seven minutes beside the live plots. Your progress stays in this browser."
+            ),
+            html.Ol(lessons, className="lessons"),
+            *faults,
+        ),
+        _section(
+            "The equations", html.Div(equations, className="pair"), _definitions(text.SYMBOLS, "symbols")
+        ),
+        _section(
+            "The paper's claims, recomputed",
+            parts.note(
+                "Zhang & Shakhnovich, Optimality of mutation and selection in germinal centers, PLoS Computational "
+                "Biology 6(6): e1000800 (2010). Each claim opens its scenario or map."
+            ),
+            parts.problem("claims"),
+            parts.live("claims", parts.note("Computing…"), id="claims", className="card"),
+        ),
+        _section("What the model leaves out", html.Ul([html.Li(line) for line in text.LEFT_OUT])),
+        _section("Glossary", _definitions(text.GLOSSARY, "glossary")),
+    ]
+
+
+def _claim_row(claim: Claim) -> list[Any]:
+    words, *cells = claim.row()
+    if claim.map is None:
+        address = "./?" + dump_link(View(parameters=claim.parameters))
+    else:
+        options = {**map_options(PAPER_MAPS[claim.map]), "grid": "paper"}
+        address = "maps?" + dump_link(View(parameters=claim.parameters, options=options))
+    return [parts.page_link(words, address), *cells]
+
+
+def _draw(ask: Ask) -> Reply:
+    reply = sidebar_reply(ask.view.parameters)
+    reply.children["claims"] = parts.simple_table(
+        "The paper's claims", CLAIM_COLUMNS, map(_claim_row, _claims())
+    )
+    return reply
+
+
+PAGE = Page(
+    name="learn",
+    layout=layout,
+    register=lambda site: quick_channel(site.app, site.work, "claims", _draw),
+    channels=("claims",),
+    sliders=False,
+)

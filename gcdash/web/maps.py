@@ -1,0 +1,230 @@
+"""Maps: a readout over two parameters, the cuts through the scenario, and the search for the optimum."""
+
+import dataclasses
+from typing import Any
+
+from dash import Input, State, html, set_props
+from dash.development.base_component import Component
+
+from gcdash.figures.maps import cuts_figure, map_figure, map_value, scenario_marker
+from gcdash.figures.population import population_figure
+from gcdash.io.exports import cuts_table, map_table
+from gcdash.io.links import View, load_link
+from gcdash.io.readouts import fold, optimum_rows, verdict
+from gcdash.io.snippets import map_snippet
+from gcdash.model.errors import InputError
+from gcdash.model.notation import pretty
+from gcdash.model.parameters import MAIN, QUANTITIES, Parameters
+from gcdash.model.quantity import Quantity
+from gcdash.model.run import simulate
+from gcdash.studies.axes import PAPER_X_IN, Axis, parameter_of
+from gcdash.studies.maps import CutsPlan, MapPlan, ParameterMap, compute_map
+from gcdash.studies.optimum import MIN_SURVIVAL, Optimum, OptimumPlan
+from gcdash.studies.presets import PAPER_MAPS, PaperMap
+from gcdash.web.explore import population_table
+from gcdash.web.shared import parts
+from gcdash.web.shared.controls import change_link, dropdown, number_field, switches
+from gcdash.web.shared.live import Ask, Reply, long_channel, quick_channel
+from gcdash.web.shared.page import Page, Site
+from gcdash.web.shared.pins import pin_button, pin_rows, pinned_runs, pins_card
+from gcdash.web.shared.sidebar import sidebar_reply
+
+_CUT_AXES = tuple(Axis.grid(name, "wide") for name in MAIN)
+
+
+def map_options(figure: PaperMap) -> dict[str, str]:
+    """The options that show one of the paper's maps."""
+    return {"map_x": figure.x, "map_y": figure.y, "map_start": "best" if figure.best_start else "fixed"}
+
+
+def layout(_site: Site, _view: View) -> list[Component]:
+    figures = [
+        parts.change_button(
+            figure.label,
+            {**figure.parameters.numbers(), **map_options(figure), "colour": "improvement"},
+            id=f"figure-{key}",
+            title=figure.about,
+        )
+        for key, figure in PAPER_MAPS.items()
+    ]
+    start = parts.when("map_x!=x_in map_y!=x_in", dropdown("map_start"))
+    choices = html.Div([*map(dropdown, ("map_x", "map_y", "colour", "grid")), start], className="choices")
+    the_map = parts.live(
+        "map",
+        parts.plot("map", "Click a cell to load it", "A heat map over two parameters"),
+        parts.progress("map", "Progress of the map"),
+        html.Div(id="map-best", className="map-best"),
+        className="grow",
+    )
+    curve = parts.plot("population", "This scenario", "Living B cells over time", pin_button())
+    cuts = parts.plot(
+        "cuts", "One parameter at a time", "The readout along each parameter, through this scenario"
+    )
+    beside = [
+        parts.problem("point"),
+        parts.live("point", curve, html.P(id="readout-outcome", className="note"), className="grow"),
+        parts.problem("cuts"),
+        parts.live("cuts", cuts, className="grow cuts"),
+    ]
+    find = parts.action_button("Find the optimum", "findOptimum", id="find-optimum", className="primary")
+    return [
+        html.Div(
+            [
+                html.Div([html.Span("The paper's maps"), *figures, find], className="toolbar"),
+                html.Div(
+                    [parts.card(choices, parts.problem("map"), the_map), parts.card(*beside)],
+                    className="pair wide fill",
+                ),
+            ],
+            className="first-screen",
+        ),
+        _optimum_card(),
+        pins_card(),
+    ]
+
+
+def _optimum_card() -> Component:
+    settings = [
+        html.Div([html.Span("Free to move", className="name"), switches("free")], className="choice"),
+        number_field(MIN_SURVIVAL),
+    ]
+    close = parts.change_button("Close", {"search": None}, className="quiet")
+    return parts.when(
+        "search=on",
+        parts.card(
+            html.Div([html.H2("The optimum"), close], className="row-head"),
+            parts.note(
+                "A global search of the sliders' ranges. What is not free keeps its value from this scenario."
+            ),
+            html.Div(settings, className="search-settings"),
+            parts.problem("optimum"),
+            parts.live(
+                "optimum", parts.progress("optimum", "Progress of the search"), html.Div(id="optimum-result")
+            ),
+        ),
+        id="optimum",
+        tabIndex=-1,
+    )
+
+
+def map_plan(view: View) -> MapPlan:
+    x, y = (Axis.grid(view[option], view["grid"]) for option in ("map_x", "map_y"))
+    if x.parameter == y.parameter:
+        raise InputError(f"Both axes set the {QUANTITIES[x.parameter].label.lower()}. Change one of them.")
+    best = view["map_start"] == "best" and "x_in" not in (x.name, y.name)
+    return MapPlan(parameters=view.parameters, x=x, y=y, best_x_in=PAPER_X_IN if best else ())
+
+
+def _cuts_plan(view: View) -> CutsPlan:
+    return CutsPlan(parameters=view.parameters, axes=_CUT_AXES)
+
+
+def _optimum_plan(view: View) -> OptimumPlan:
+    return OptimumPlan(parameters=view.parameters, free=view["free"], min_survival=view["min_survival"])
+
+
+def _varied(found: ParameterMap, row: int, column: int) -> dict[str, float]:
+    """The parameters that make one cell what it is."""
+    plan, parameters = found.plan, found.parameters_at(row, column)
+    names = [plan.x.parameter, plan.y.parameter] + ["x_in"] * bool(plan.best_x_in)
+    return {name: getattr(parameters, name) for name in names}
+
+
+def _draw_map(found: ParameterMap, view: View) -> Reply:
+    best: list[Any] = ["No cell here passes through a bottleneck."]
+    if found.best:
+        row, column = found.best
+        where = [
+            _setting(found.plan.x.quantity, found.plan.x.values[column]),
+            _setting(found.plan.y.quantity, found.plan.y.values[row]),
+        ]
+        words = f"Best cell: {fold(found.cells['improvement'][row, column])}, at {' and '.join(where)}."
+        load = parts.change_button(
+            "Load the best", _varied(found, row, column), id="load-best", className="quiet"
+        )
+        best = [html.Span(parts.rich(words)), load]
+    return Reply(figures={"map": map_figure(found, view["colour"])}, children={"map-best": best})
+
+
+def _setting(quantity: Quantity, value: float) -> str:
+    return f"{quantity.symbol} = {pretty(value)}" if quantity.symbol else f"{pretty(value)}% mutated"
+
+
+def _draw_point(ask: Ask) -> Reply:
+    view = ask.view
+    result, pinned = simulate(view.parameters), pinned_runs(view)
+    reply = sidebar_reply(view.parameters)
+    curve = population_figure(result, pinned, compact=True)
+    reply.figures["population"] = curve
+    if parameter_of(view["map_x"]) != parameter_of(view["map_y"]):
+        reply.overlays["map"] = scenario_marker(
+            view.parameters, Axis.grid(view["map_x"]), Axis.grid(view["map_y"])
+        )
+    reply.announce = verdict(result)
+    reply.children |= {"readout-outcome": reply.announce, **pin_rows(result, pinned)}
+    return reply
+
+
+def _draw_optimum(optimum: Optimum | None, _view: View) -> Reply:
+    if optimum is None:
+        return Reply(children={"optimum-result": parts.note("Searching…")})
+
+    def load(label: str, parameters: Parameters, identifier: str) -> Component:
+        return parts.change_button(
+            label, {name: getattr(parameters, name) for name in optimum.free}, id=identifier
+        )
+
+    head, *rows = optimum_rows(optimum, lambda quantity: f"{quantity.label} {quantity.symbol}")
+    buttons = [load("Load the optimum", optimum.parameters, "load-optimum")]
+    if optimum.grid_result:
+        buttons.append(load("Load the grid's best", optimum.grid_result.parameters, "load-grid"))
+    table = parts.simple_table("The optimum", head, ([parts.rich(row[0]), *row[1:]] for row in rows))
+    return Reply(
+        children={"optimum-result": [table, html.Div(buttons, className="toolbar")]},
+        announce=f"The optimum is {fold(optimum.improvement)}.",
+    )
+
+
+def register(site: Site) -> None:
+    app, work = site.app, site.work
+    quick_channel(app, work, "point", _draw_point)
+    long_channel(app, work, "map", map_plan, _draw_map, ("colour",))
+    long_channel(app, work, "optimum", _optimum_plan, _draw_optimum)
+    long_channel(
+        app,
+        work,
+        "cuts",
+        _cuts_plan,
+        lambda cuts, view: Reply(figures={"cuts": cuts_figure(cuts, view.parameters, view["colour"])}),
+        ("colour",),
+    )
+
+    @app.callback(Input("plot-map", "clickData"), State("link", "data"), prevent_initial_call=True)
+    def load_cell(click: Any, link: object) -> None:
+        if click is None:
+            return
+        plan = map_plan(load_link(link))
+        try:
+            x, y = (
+                dataclasses.replace(axis, values=(map_value(axis, float(click["points"][0][key])),))
+                for axis, key in ((plan.x, "x"), (plan.y, "y"))
+            )
+        except (TypeError, LookupError, ValueError, OverflowError):
+            raise InputError("A click must name a point of the map.") from None
+        cell = compute_map(plan.parameters, x, y, best_x_in=plan.best_x_in, workers=1)
+        change_link(_varied(cell, 0, 0), undoable=True)
+        set_props("plot-map", {"clickData": None})  # or Dash would ignore a second click on this cell
+
+
+PAGE = Page(
+    name="maps",
+    layout=layout,
+    register=register,
+    channels=("point", "map", "cuts", "optimum"),
+    tables={
+        "population": population_table,
+        "map": lambda ask, work: map_table(work.finish(map_plan(ask.view))),
+        "cuts": lambda ask, work: cuts_table(work.finish(_cuts_plan(ask.view)), ask.view.parameters),
+    },
+    snippet=lambda view: map_snippet(view.parameters, map_plan(view)),
+)

@@ -1,0 +1,1 @@
+"""The server under the pages: its settings, guards, compression and processes."""

@@ -1,0 +1,36 @@
+"""Compression, and how long a browser may keep each kind of reply."""
+
+import gzip
+import zlib
+
+from flask import Flask, Response, request
+
+_YEAR, _HOUR = 365 * 86400, 3600
+_COMPRESSIBLE = ("text/", "application/json", "application/javascript", "image/svg+xml")
+_SMALL = 600
+
+
+def compress_and_cache(server: Flask, prefix: str, *, private: bool) -> None:
+    """Static files are compressed once and well; replies each time and fast. `private` bars shared caches."""
+    compressed: dict[tuple[int, int], bytes] = {}  # bounded by the files that ship
+
+    @server.after_request
+    def deliver(response: Response) -> Response:
+        static = request.path.startswith((f"{prefix}assets/", f"{prefix}_dash-component-suites/"))
+        if static and response.status_code in (200, 304):
+            versioned = "m" in request.args or response.cache_control.max_age == _YEAR
+            audience = "private" if private else "public"
+            response.headers["Cache-Control"] = f"{audience}, max-age={_YEAR if versioned else _HOUR}"
+        else:
+            response.headers["Cache-Control"] = "no-store"
+        if response.status_code != 200 or not (response.mimetype or "").startswith(_COMPRESSIBLE):
+            return response
+        response.vary.add("Accept-Encoding")
+        response.direct_passthrough = False
+        if not request.accept_encodings["gzip"] or len(body := response.get_data()) < _SMALL:
+            return response
+        if static and (key := (len(body), zlib.crc32(body))) not in compressed:
+            compressed[key] = gzip.compress(body, 6)
+        response.set_data(compressed[key] if static else gzip.compress(body, 1))
+        response.content_encoding = "gzip"
+        return response

@@ -1,0 +1,1 @@
+"""What the pages share: controls, cards, live updates, pins, sharing and downloads."""

@@ -1,0 +1,106 @@
+"""Pictures that follow the link while it changes: the server's half. `assets/live.js` is the browser's.
+
+Dash drops a reply as soon as a newer request exists, so an ordinary callback shows nothing during a drag on a
+slow network. A channel is a callback between two stores that the browser keeps to one request at a time.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import orjson
+from dash import ClientsideFunction, Dash, Input, Output, dcc
+
+from gcdash.cache import cache_key
+from gcdash.figures.style import Figure, Trace
+from gcdash.io.links import View, load_link
+from gcdash.model.errors import InputError
+from gcdash.web.server.work import Work
+
+
+@dataclass(frozen=True)
+class Ask:
+    view: View
+    held: Any = None
+    """What the browser holds beside the link: a time course of the user's. Not yet checked."""
+    drawn: Any = None
+    """The `drawn` of the reply that is on the screen."""
+
+
+@dataclass(kw_only=True)
+class Reply:
+    figures: dict[str, Figure] = field(default_factory=dict)
+    """By the name of the plot."""
+    overlays: dict[str, list[Trace]] = field(default_factory=dict)
+    """Traces that lie on another channel's figure."""
+    children: dict[str, Any] = field(default_factory=dict)
+    """By the id of the element."""
+    props: dict[str, dict[str, Any]] = field(default_factory=dict)
+    announce: str = ""
+    """For screen readers, once the link has settled."""
+    done: float = 1.0
+    """Below 1, the browser shows progress and asks again."""
+    drawn: str | None = None
+
+
+def channel_stores(name: str) -> list[dcc.Store]:
+    return [dcc.Store(id=f"ask-{name}"), dcc.Store(id=f"reply-{name}")]
+
+
+def quick_channel(app: Dash, work: Work, name: str, draw: Callable[[Ask], Reply]) -> None:
+    """A channel whose answer takes milliseconds, and is cached whole."""
+
+    def answer(ask: Ask) -> bytes:
+        return work.cache.remember(cache_key(name, ask.view, ask.held), lambda: _encode(draw(ask)))
+
+    _register(app, name, answer)
+
+
+def long_channel(
+    app: Dash,
+    work: Work,
+    name: str,
+    plan_for: Callable[[View], Any],
+    draw: Callable[[Any, View], Reply],
+    shaped_by: tuple[str, ...] = (),
+) -> None:
+    """A channel that works through a `Plan`, a slice each request, and draws the answer so far.
+
+    `shaped_by` names the options that change the drawing though not the plan.
+    """
+
+    def answer(ask: Ask) -> bytes:
+        plan = plan_for(ask.view)
+        pieces = work.advance(plan)
+        subject = cache_key(plan, [ask.view[option] for option in shaped_by])
+        shown_subject, _, shown_pieces = str(ask.drawn).partition(":")
+        drawn = f"{subject}:{len(pieces):06d}"
+        # Another worker or replica may be ahead of this one, and the picture should not step back.
+        if shown_subject == subject and shown_pieces >= f"{len(pieces):06d}":
+            return _encode(Reply(done=plan.share_done(pieces[-1]), drawn=ask.drawn))
+        reply = draw(plan.assemble(pieces), ask.view)
+        reply.done, reply.drawn = plan.share_done(pieces[-1]), drawn
+        return _encode(reply)
+
+    _register(app, name, lambda ask: work.in_lane(lambda: answer(ask)))
+
+
+def _encode(reply: Reply) -> bytes:
+    return orjson.dumps(vars(reply), lambda component: component.to_plotly_json(), orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _register(app: Dash, name: str, answer: Callable[[Ask], bytes]) -> None:
+    @app.callback(Output(f"reply-{name}", "data"), Input(f"ask-{name}", "data"), prevent_initial_call=True)
+    def respond(asked: object) -> dict[str, object]:
+        if not isinstance(asked, dict) or not isinstance(number := asked.get("number"), int):
+            raise InputError("A request must be an object with a number and a link.")
+        envelope: dict[str, object] = {"channel": name, "number": number}
+        try:
+            ask = Ask(load_link(asked.get("link")), asked.get("held"), asked.get("drawn"))
+            return envelope | {"content": orjson.Fragment(answer(ask))}
+        except InputError as error:
+            return envelope | {"problem": str(error)}
+
+    app.clientside_callback(
+        ClientsideFunction("gcdash", "receive"), Input(f"reply-{name}", "data"), prevent_initial_call=True
+    )

@@ -1,0 +1,138 @@
+"""Taking results away: the link and its QR code, scenario files, Python, and each plot's numbers."""
+
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlsplit
+
+import segno
+from dash import Input, Output, State, dcc, html, no_update, set_props
+from dash.development.base_component import Component
+
+from gcdash.io.exports import csv_bytes
+from gcdash.io.links import dump_link, load_link
+from gcdash.io.scenario_file import MAX_FILE_BYTES, dump_scenario_file, load_scenario_file
+from gcdash.model.errors import InputError
+from gcdash.web.shared import parts
+from gcdash.web.shared.live import Ask
+from gcdash.web.shared.page import Page, Site, uploaded_bytes
+
+_LOOPBACK = ("localhost", "127.0.0.1", "::1")
+
+
+def dialog() -> Component:
+    close = parts.action_button("Close", "closeShare", className="quiet")
+    link = [
+        html.H3("Link"),
+        parts.note("It holds the scenario, its spectrum, the pins and the view."),
+        html.Code(id="share-link", tabIndex=0),
+        parts.action_button("Copy link", "copy", "share-link", id="copy-link", className="primary"),
+        html.H3("Scenario file"),
+        html.Div(
+            [
+                html.Button("Save", id="save-scenario", type="button"),
+                parts.upload("open-scenario", "Open…", MAX_FILE_BYTES, "share-problem"),
+            ],
+            className="toolbar",
+        ),
+        html.P(id="share-problem", className="problem", role="alert"),
+    ]
+    python = [
+        html.Div(
+            [
+                html.H3("Python"),
+                parts.action_button("Copy as Python", "copy", "share-python", id="copy-python"),
+            ],
+            className="row-head",
+        ),
+        html.Pre(id="share-python", tabIndex=0),
+    ]
+    return html.Dialog(
+        [
+            html.Div([html.H2("Share and save"), close], className="row-head"),
+            html.Div([html.Div(link), html.Div(id="share-qr")], className="pair"),
+            *python,
+            dcc.Store(id="share-opened"),
+            dcc.Store(id="numbers-wanted"),
+            dcc.Download(id="download-numbers"),
+            dcc.Download(id="download-scenario"),
+        ],
+        id="share",
+        **parts.attrs(aria_label="Share and save"),
+    )
+
+
+def _qr_code(link: str) -> list[Component]:
+    try:
+        code, host = segno.make(link, error="l", micro=False), urlsplit(link).hostname
+    except ValueError:
+        return [
+            parts.note("This link is too long for a QR code. Remove a pin, or share the link or the file.")
+        ]
+    picture = html.Img(src=code.svg_data_uri(light="#fff", omitsize=True), alt="QR code of the link")
+    local = "This address works on this computer only. For a room, serve with --host 0.0.0.0 and open gcdash by this computer's name."
+    return [picture, parts.note(local if host in _LOOPBACK else "Scan it to open this view.")]
+
+
+def register(site: Site, pages: Mapping[str, Page]) -> None:
+    app, work = site.app, site.work
+
+    def page_named(asked: Any) -> Page:
+        if not isinstance(asked, dict) or str(asked.get("page")) not in pages:
+            raise InputError("The request names no page.")
+        return pages[asked["page"]]
+
+    @app.callback(
+        Output("share-qr", "children"),
+        Output("share-python", "children"),
+        Input("share-opened", "data"),
+        State("link", "data"),
+        prevent_initial_call=True,
+    )
+    def fill(asked: object, link: object) -> tuple[list[Component], str]:
+        page, view = page_named(asked), load_link(link)
+        try:
+            snippet = page.snippet(view)
+        except InputError as error:
+            snippet = f"# {error}"
+        return work.in_lane(lambda: _qr_code(str(link))), snippet
+
+    @app.callback(
+        Output("download-scenario", "data"),
+        Input("save-scenario", "n_clicks"),
+        State("link", "data"),
+        prevent_initial_call=True,
+    )
+    def save(_clicks: object, link: object) -> Any:
+        return dcc.send_string(
+            dump_scenario_file(load_link(link)), "gcdash-scenario.json", "application/json"
+        )
+
+    @app.callback(
+        Output("share-problem", "children"),
+        Output("open-scenario", "contents"),
+        Input("open-scenario", "contents"),
+        prevent_initial_call=True,
+    )
+    def open_file(contents: object) -> tuple[Any, None]:
+        if contents is None:
+            return no_update, None
+        try:
+            view = load_scenario_file(uploaded_bytes(contents))
+        except InputError as error:
+            return str(error), None
+        set_props("changes", {"data": {"query": dump_link(view)}})
+        return "", None  # emptied, so that the same file can be opened again
+
+    @app.callback(
+        Output("download-numbers", "data"),
+        Input("numbers-wanted", "data"),
+        State("link", "data"),
+        State("held", "data"),
+        prevent_initial_call=True,
+    )
+    def numbers(asked: Any, link: object, held: object) -> Any:
+        tables, plot = page_named(asked).tables, str(asked.get("plot"))
+        if plot not in tables:
+            raise InputError("This page has no such plot.")
+        content = work.in_lane(lambda: csv_bytes(tables[plot](Ask(load_link(link), held), work)))
+        return dcc.send_bytes(content, f"gcdash-{plot}.csv", "text/csv")

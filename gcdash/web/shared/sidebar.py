@@ -1,0 +1,68 @@
+"""The scenario's controls, which stand beside every page that computes."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from gcdash.io.scenario import SCENARIO_KEYS
+from gcdash.model.notation import percent, pretty
+from gcdash.model.parameters import ADVANCED, MAIN, NO_TIME_LIMIT, QUANTITIES, Parameters
+from gcdash.model.spectrum import PAPER_SPECTRUM
+from gcdash.studies.presets import PRESETS
+from gcdash.web.shared.controls import number_field
+from gcdash.web.shared.live import Reply
+from gcdash.web.shared.parts import attrs, change_button
+
+
+def sidebar() -> Component:
+    presets = [
+        change_button(preset.label, preset.parameters.numbers(), id=f"preset-{key}", title=preset.about)
+        for key, preset in PRESETS.items()
+    ]
+    reset = change_button(
+        "Reset", dict.fromkeys(SCENARIO_KEYS) | Parameters().numbers(), id="reset", className="quiet"
+    )
+    advanced = [html.Summary(["Advanced constants", html.Span(id="advanced-changed")])]
+    return html.Aside(
+        [
+            html.Div([number_field(QUANTITIES[name]) for name in MAIN], className="dock"),
+            html.Div(
+                [
+                    number_field(QUANTITIES["t_max"]),
+                    html.Div([html.H2("The paper's cases"), reset], className="row-head"),
+                    html.Div(presets, className="presets"),
+                    html.Details(
+                        advanced + [number_field(QUANTITIES[name]) for name in ADVANCED], id="advanced"
+                    ),
+                ],
+                className="more",
+            ),
+        ],
+        className="sidebar",
+        **attrs(aria_label="Scenario"),
+    )
+
+
+def spectrum_badge(parameters: Parameters) -> str:
+    """Says on every page that the spectrum is not the paper's; empty when it is."""
+    spectrum = parameters.spectrum
+    if spectrum == PAPER_SPECTRUM:
+        return ""
+    cut = "" if spectrum.cut is None else f", cut at {pretty(spectrum.cut)}"
+    return f"Spectrum: {spectrum.name}{cut}"
+
+
+def sidebar_reply(parameters: Parameters) -> Reply:
+    """The words beside the sliders. Each page adds its own content to this."""
+    changed = sum(getattr(parameters, name) != QUANTITIES[name].default for name in ADVANCED)
+    centers = parameters.n0 / PRESETS["isolated"].parameters.n0
+    return Reply(
+        children={
+            "meaning-m_total": f"{percent(parameters.mutated_share)} of daughters mutated",
+            "meaning-b": f"recycling every {pretty(parameters.recycling_time, 2)} days",
+            "meaning-x_in": f"Ka/Ka* = {pretty(parameters.ka_ratio)}",
+            "meaning-n0": f"enough for {pretty(centers, 2)} centers" if centers >= 1.05 else "in one center",
+            "meaning-t_max": "no limit" if parameters.t_max == NO_TIME_LIMIT else "",
+            "advanced-changed": f" ({changed} changed)" if changed else "",
+            "spectrum-badge": spectrum_badge(parameters),
+        }
+    )

@@ -1,0 +1,71 @@
+"""Driving the pages as a person does."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+_SETTLED = """(skipped) => window.gcdash?.page
+    && gcdash.all("[data-channel]").every((part) =>
+        part.closest("[hidden]") || skipped.includes(part.dataset.channel) || part.dataset.busy === "false")
+    && gcdash.all("[data-slider]").every((holder) => holder.querySelector("[role=slider][aria-label]"))"""
+_DRAWN = """() => gcdash.all("[data-plot]:not([data-plot=migration])").every((frame) =>
+    frame.closest(".stale") || frame.querySelector(".js-plotly-plot")?.data?.length)"""
+
+
+def settle(page, skipped=("curve",)):
+    """Wait until every picture has caught up with the link. The migration curve takes seconds, and is left."""
+    page.wait_for_function(_SETTLED, arg=list(skipped))
+    page.wait_for_function(_DRAWN)
+    page.wait_for_timeout(350)  # plots that are out of sight are drawn a little later
+    page.wait_for_function(_SETTLED, arg=list(skipped))
+
+
+def link_of(page):
+    return dict(parse_qsl(urlsplit(page.url).query, keep_blank_values=True))
+
+
+def type_into(page, name, text):
+    page.locator(f"#input-{name}").fill(text)
+    page.locator(f"#input-{name}").press("Enter")
+
+
+def set_value(page, name, text):
+    """Type a value that is valid and new, and wait for its pictures."""
+    before = page.url
+    type_into(page, name, text)
+    page.wait_for_function("(before) => location.href !== before", arg=before)
+    settle(page)
+
+
+def choose(page, identifier, label):
+    page.locator(f"#{identifier}").click()
+    page.get_by_role("option", name=label, exact=True).click()
+
+
+def grab(page, name):
+    """Press on a slider's thumb. Returns a function that moves it to a share of its length."""
+    slider = page.locator(f"#slider-{name}")
+    slider.get_by_role("slider").hover()
+    page.mouse.down()
+    box = slider.bounding_box()
+    return lambda share: page.mouse.move(box["x"] + share * box["width"], box["y"] + box["height"] / 2)
+
+
+def figure(page, name):
+    """What plotly has drawn."""
+    return page.evaluate(
+        """(name) => {
+            const { data, layout } = document.querySelector(`#plot-${name} .js-plotly-plot`);
+            return JSON.parse(JSON.stringify({ data, layout }));
+        }""",
+        name,
+    )
+
+
+def trace(page, plot, name):
+    return next(item for item in figure(page, plot)["data"] if item.get("name") == name)
+
+
+def delay_network(page, milliseconds):
+    session = page.context.new_cdp_session(page)
+    session.send("Network.enable")
+    conditions = {"offline": False, "latency": milliseconds, "downloadThroughput": -1, "uploadThroughput": -1}
+    session.send("Network.emulateNetworkConditions", conditions)

@@ -1,0 +1,89 @@
+"""Real gcdash servers on loopback, for the tests and the benchmarks."""
+
+import contextlib
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).parents[2]
+SERVE = (sys.executable, "-m", "gcdash", "serve")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+def wait_for(condition, seconds=120):
+    """The first true value of `condition()`."""
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"{condition} did not come true in {seconds} s")
+        time.sleep(0.02)
+    return value
+
+
+def clean_environment():
+    return {key: value for key, value in os.environ.items() if not key.startswith("GCDASH_")}
+
+
+class Server:
+    """`gcdash serve` with its cache and log in `folder`. Keywords are settings: workers=1 is GCDASH_WORKERS."""
+
+    def __init__(self, folder, command=SERVE, cwd=ROOT, **settings):
+        self.folder, self.command, self.cwd = Path(folder), command, cwd
+        self.folder.mkdir(parents=True, exist_ok=True)
+        self.port, self.cache = free_port(), self.folder / "cache"
+        settings = {"cache_dir": self.cache, "port": self.port, **settings}
+        self.environment = clean_environment() | {
+            f"GCDASH_{key.upper()}": str(v) for key, v in settings.items()
+        }
+
+    def start(self):
+        with (self.folder / "log").open("w") as log:
+            self.process = subprocess.Popen(
+                self.command, env=self.environment, cwd=self.cwd, stdout=log, stderr=log
+            )
+
+        def address():
+            assert self.process.poll() is None, self.log
+            return re.search(r"gcdash is at (\S+)", self.log)
+
+        self.url = wait_for(address)[1]
+        return self
+
+    @property
+    def log(self):
+        return (self.folder / "log").read_text(encoding="utf-8")
+
+    @property
+    def workers(self):
+        return [child for child in psutil.Process(self.process.pid).children() if child.status() != "zombie"]
+
+    def stop(self):
+        """Ask it to stop, and return its exit status."""
+        self.process.send_signal(signal.SIGTERM)
+        try:
+            return self.process.wait(20)
+        finally:
+            self.kill()
+
+    def kill(self):
+        with contextlib.suppress(psutil.NoSuchProcess):
+            if self.process.poll() is None:
+                for process in [psutil.Process(self.process.pid), *self.workers]:
+                    process.kill()
+        self.process.wait()
+
+    __enter__ = start
+
+    def __exit__(self, *_):
+        self.kill()
