@@ -1,10 +1,18 @@
 // Keeps sliders, boxes and choices in step with the link, in both directions.
 (() => {
   const SUPERSCRIPT = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+  const FAMILY = ["slider-beneficial_share", "slider-largest_benefit"];
   let shown = {}; // by key: the link's text that its controls show
   let positions = {}; // by id: a control's value, to tell the user's moves from echoes of our own
 
   const words = (text) => text.split(",").filter(Boolean);
+  const keyOf = (id) => id.slice(id.indexOf("-") + 1);
+  const tidy = (number) => String(Number(number.toPrecision(10)));
+
+  function place(id, value) {
+    if (positions[id] !== value) gcdash.setProps(id, { value });
+    positions[id] = value;
+  }
 
   function positionOf(binding, text) {
     if (!binding.ends) return text;
@@ -14,7 +22,7 @@
 
   function textOf(binding, position) {
     if (!binding.ends) return position;
-    if (!binding.log) return String(Number(position.toPrecision(10)));
+    if (!binding.log) return tidy(position);
     if (binding.zero && position < binding.ends[0] + 1e-9) return "0";
     const value = Number((10 ** position).toPrecision(2));
     return value < 1e5 ? String(value) : value.toExponential().replace("+", "");
@@ -39,25 +47,24 @@
       if (shown[key] === text && !refreshed.includes(key)) continue;
       shown[key] = text;
       const id = `${binding.ends ? "slider" : "option"}-${key}`;
-      const value = positionOf(binding, text);
-      if (!(id in positions) || textOf(binding, positions[id]) !== text) {
-        positions[id] = value;
-        gcdash.setProps(id, { value });
-      }
+      if (!(id in positions) || textOf(binding, positions[id]) !== text) place(id, positionOf(binding, text));
       for (const button of gcdash.all(`[data-key="${key}"]`)) button.ariaPressed = words(text).includes(button.dataset.argument);
       if (!binding.ends) continue;
-      gcdash.setProps(`input-${key}`, { value: typeset(text) });
+      if (gcdash.dragging === id) gcdash.byId(`input-${key}`).value = typeset(text);
+      else gcdash.setProps(`input-${key}`, { value: typeset(text) });
       if (gcdash.byId(`message-${key}`)?.textContent) gcdash.setProps(`message-${key}`, { children: "" });
       describeSlider(key);
     }
+    showFamily();
     gcdash.showPinNames();
   };
 
   gcdash.controlMoved = (value, id) => {
+    if (id === "slider-time") return gcdash.scrubbed(value);
     if (!(id in positions) || value == null || positions[id] === value) return;
     positions[id] = value;
-    const key = id.slice(id.indexOf("-") + 1);
-    gcdash.link.change({ [key]: textOf(gcdash.facts.bindings[key], value) });
+    if (FAMILY.includes(id)) gcdash.link.change({ spectrum: `family:${FAMILY.map((each) => tidy(positions[each])).join(":")}` });
+    else gcdash.link.change({ [keyOf(id)]: textOf(gcdash.facts.bindings[keyOf(id)], value) });
   };
 
   gcdash.actions.choose = (word, { dataset: { key } }) => {
@@ -91,7 +98,7 @@
       const thumb = () => holder.querySelector("[role=slider]");
       gcdash.once(thumb, () => {
         thumb().ariaLabel = holder.dataset.slider;
-        const key = holder.firstChild.id.replace("slider-", "");
+        const key = keyOf(holder.firstChild.id);
         if (key in shown) describeSlider(key);
       });
     }
@@ -106,23 +113,33 @@
   }
   document.addEventListener("change", submit);
 
-  document.addEventListener(
-    "pointerdown",
-    ({ target }) => (gcdash.dragging = target.closest("[data-slider]")?.firstChild.id),
-    true,
-  );
-  for (const type of ["pointerup", "pointercancel"]) {
-    addEventListener(type, () => {
-      if (!gcdash.dragging) return;
-      gcdash.dragging = null;
-      document.dispatchEvent(new Event("gcdash-released"));
-    });
+  // Dash hears of a slider when it is let go or moved by key. During a drag its thumb is watched instead,
+  // because a callback for every move would cost more than the drawing does.
+  const thumbs = new MutationObserver(([{ target }]) => gcdash.controlMoved(Number(target.ariaValueNow), gcdash.dragging));
+
+  function press({ target }) {
+    const slider = target.closest("[data-slider]")?.firstChild;
+    gcdash.dragging = slider?.id;
+    if (slider) thumbs.observe(slider, { subtree: true, attributeFilter: ["aria-valuenow"] });
   }
 
-  gcdash.familyMoved = (share, largest) => {
-    const spectrum = `family:${Number(share.toPrecision(10))}:${largest}`;
-    if (gcdash.link.stored("spectrum")?.startsWith("family")) gcdash.link.change({ spectrum });
-  };
+  function release() {
+    if (!gcdash.dragging) return;
+    const key = keyOf(gcdash.dragging);
+    thumbs.disconnect();
+    gcdash.dragging = null;
+    if (gcdash.page) gcdash.showValues([key]);
+    document.dispatchEvent(new Event("gcdash-released"));
+  }
+
+  document.addEventListener("pointerdown", press, true);
+  for (const type of ["pointerup", "pointercancel"]) addEventListener(type, release);
+
+  // The family's two sliders share one key, `spectrum`, whose other forms have no controls.
+  function showFamily() {
+    const [kind, ...settings] = gcdash.link.stored("spectrum")?.split(":") ?? [];
+    if (kind === "family") FAMILY.forEach((id, index) => place(id, Number(settings[index])));
+  }
 
   gcdash.actions.rollAgain = () => gcdash.link.change({ seed: String(Math.ceil(Math.random() * 999999)) }, true);
 

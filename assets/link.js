@@ -50,6 +50,7 @@
         setTimeout(write, 5000); // the browser's limit on history changes
       }
     }
+    if (gcdash.dragging) return;
     for (const anchor of gcdash.all("a[data-page]")) anchor.search = query();
     gcdash.setProps("link", { data: link.href() });
   }

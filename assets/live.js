@@ -3,9 +3,8 @@
 (() => {
   const SETTLED = 700; // ms without a reply, after which screen readers hear the verdict
   let channels = new Map();
-  let applied = new Map(); // by element id: the properties last set, as JSON
+  let applied = new Map(); // by element id and property: the value last set, as JSON
   let held = null;
-  let requests = 0;
   let announceTimer = null;
 
   const isBusy = (channel) => Boolean(channel?.waiting || channel?.wanted);
@@ -13,12 +12,8 @@
   function send() {
     if (!gcdash.page) return;
     for (const [name, channel] of channels) {
-      const { part } = channel;
-      if (channel.waiting || !channel.wanted || part.closest("[hidden]")) continue;
-      if (isBusy(channels.get(part.dataset.after))) continue;
-      [channel.waiting, channel.wanted] = [++requests, false];
-      const data = { number: requests, link: gcdash.link.href(), drawn: channel.drawn };
-      gcdash.setProps(`ask-${name}`, { data: "held" in part.dataset ? { ...data, held } : data });
+      if (channel.waiting || !channel.wanted || channel.part.closest("[hidden]")) continue;
+      if (!isBusy(channels.get(channel.part.dataset.after))) ask(name, channel);
     }
     for (const channel of channels.values()) channel.part.dataset.busy = isBusy(channel);
   }
@@ -28,39 +23,47 @@
     send();
   };
 
+  async function ask(name, channel) {
+    [channel.waiting, channel.wanted] = [true, false];
+    const body = () => JSON.stringify({ link: gcdash.link.href(), drawn: channel.drawn, held: "held" in channel.part.dataset ? held : null });
+    const current = () => gcdash.page && channels.get(name) === channel;
+    const answer = await gcdash.post(`${gcdash.facts.prefix}_live/${name}`, () => current() && body());
+    if (!current()) return;
+    const reply = answer.ok ? JSON.parse(answer.text) : { problem: answer.problem };
+    channel.waiting = false;
+    channel.drawn = reply.drawn;
+    channel.wanted ||= reply.done < 1;
+    send(); // first, so that the server works while the browser draws
+    show(name, channel, reply);
+  }
+
+  function show(name, channel, { problem = "", done = 1, children, props, figures, overlays, announce: words }) {
+    channel.part.classList.toggle("stale", Boolean(problem));
+    fill(`problem-${name}`, problem);
+    gcdash.byId(`progress-${name}`)?.setAttribute("value", done);
+    if (problem) return;
+    for (const [id, content] of Object.entries(children)) fill(id, content);
+    for (const [id, values] of Object.entries(props)) apply(id, values);
+    gcdash.showFigures(figures, overlays);
+    if (words) announce(words);
+  }
+
+  // Plain text goes straight into its element, since each change through Dash costs milliseconds.
+  function fill(id, content) {
+    const element = gcdash.byId(id);
+    if (typeof content !== "string") apply(id, { children: content });
+    else if (element && element.textContent !== content) element.textContent = content;
+  }
+
   function apply(id, props) {
-    const json = JSON.stringify(props);
-    const key = `${id} ${Object.keys(props)}`;
+    const [key, json] = [`${id} ${Object.keys(props)}`, JSON.stringify(props)];
     if (applied.get(key) !== json) gcdash.setProps(id, props);
     applied.set(key, json);
   }
 
-  gcdash.receive = ({ channel: name, number, content, problem = "" }) => {
-    const channel = channels.get(name);
-    if (!gcdash.page || channel?.waiting !== number) return;
-    channel.waiting = null;
-    channel.drawn = content?.drawn;
-    channel.wanted ||= content?.done < 1;
-    send(); // first, so that the server works while the browser draws
-    channel.part.classList.toggle("stale", !content);
-    apply(`problem-${name}`, { children: problem });
-    apply(`progress-${name}`, { value: String(content?.done ?? 1) });
-    if (!content) return;
-    for (const [id, children] of Object.entries(content.children)) apply(id, { children });
-    for (const [id, props] of Object.entries(content.props)) apply(id, props);
-    gcdash.showFigures(content.figures, content.overlays);
-    if (content.announce) announce(content.announce);
-  };
-
-  // A request has failed for good, so its gate must open.
-  gcdash.release = (name, number, problem) => gcdash.receive({ channel: name, number, problem });
-
   function announce(words) {
     clearTimeout(announceTimer);
-    announceTimer = setTimeout(() => {
-      if (gcdash.dragging) announce(words);
-      else gcdash.byId("announcement").textContent = words;
-    }, SETTLED);
+    announceTimer = setTimeout(() => (gcdash.dragging ? announce(words) : fill("announcement", words)), SETTLED);
   }
 
   gcdash.hold = (data) => {

@@ -1,4 +1,4 @@
-// Dash gives up on a request that fails. Every callback here can safely be repeated, so repeat it instead:
+// Dash gives up on a request that fails. Every request here can safely be repeated, so repeat it instead:
 // through a restart, a killed worker or a full server, the page says so and then catches up.
 (() => {
   const plainFetch = window.fetch.bind(window);
@@ -29,29 +29,36 @@
     }
   }
 
-  function giveUp(options, { response, text }) {
-    const ours = response.headers.get("Content-Type")?.startsWith("text/plain");
-    const problem = ours ? text : `The server refused this request (HTTP ${response.status}).`;
-    const input = JSON.parse(options.body ?? "{}").inputs?.[0];
-    if (input?.id.startsWith("ask-")) gcdash.release(input.id.slice(4), input.value.number, problem);
-    else gcdash.tell(problem, 10);
-  }
-
-  window.fetch = async (url, options = {}) => {
-    if (!String(url).includes("_dash-")) return plainFetch(url, options);
+  // Repeats a request until the server answers it, or until `options()` says that it is no longer wanted.
+  async function persist(url, options) {
     const request = {};
-    for (let tries = 1; ; tries++) {
-      const reply = await attempt(url, options);
-      if (reply && reply.response.status !== 503) {
-        troubles.delete(request);
-        showTrouble();
-        if (!reply.response.ok) giveUp(options, reply);
-        return new Response(reply.text || null, reply.response);
-      }
+    let reply = null;
+    for (let tries = 1, now; (now = options()); tries++) {
+      reply = await attempt(url, now);
+      if (reply && reply.response.status !== 503) break;
       if (reply?.text === "working") continue; // long work has moved on by a slice
       if (tries > 1) troubles.set(request, reply?.text === "busy" ? "busy" : "lost");
       showTrouble();
       await pause(Math.min(2000, 100 * 1.6 ** tries) * (0.5 + Math.random() / 2));
     }
+    troubles.delete(request);
+    showTrouble();
+    const ours = reply?.response.headers.get("Content-Type")?.startsWith("text/plain");
+    const problem = ours ? reply.text : `The server refused this request (HTTP ${reply?.response.status}).`;
+    return { ...reply, ok: reply?.response.ok, problem };
+  }
+
+  // `body()` is called anew for each try.
+  gcdash.post = (url, body) =>
+    persist(new URL(url, location.origin), () => {
+      const text = body();
+      return text && { method: "POST", headers: { "Content-Type": "application/json" }, body: text };
+    });
+
+  window.fetch = async (url, options = {}) => {
+    if (!String(url).includes("_dash-")) return plainFetch(url, options);
+    const { ok, problem, text, response } = await persist(new URL(url, location.origin), () => options);
+    if (!ok) gcdash.tell(problem, 10);
+    return new Response(text || null, response);
   };
 })();

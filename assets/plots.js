@@ -3,8 +3,18 @@
   const PROJECTOR = { size: 1.35, width: 1.7 };
   const PLAY_SECONDS = 7;
   const LAST = 1000; // the scrubber's right end
+  const REST = 14; // times its own duration, from one whole redraw of a side plot to the next
+  const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+  const CONFIG = {
+    displayModeBar: false, // its "Share chart" button would send the figure to another host
+    showSendToCloud: false,
+    typesetMath: false,
+    scrollZoom: false,
+    doubleClick: "reset",
+    showAxisDragHandles: false,
+  };
   const touch = matchMedia("(pointer: coarse), (max-width: 800px)");
-  let plots = new Map(); // by name: { figure, overlay, frame, moment, timer }
+  let plots = new Map(); // by name: its element, its latest figure, and what is on the screen
   let position = LAST;
   let player = null;
 
@@ -29,17 +39,17 @@
   const momentOf = (film) => film && Math.round((position / LAST) * (Object.values(film.paths)[0].length - 1));
   const frameOf = (layout) => Object.fromEntries(Object.entries(layout).filter(([key]) => /^[xy]axis|^uirevision/.test(key)));
 
-  function compose(name, plot) {
+  function compose(plot) {
     const { data, layout, film, fit } = plot.figure;
     const holding = gcdash.dragging && gcdash.dragging !== "slider-t_max";
     if (!holding || !plot.frame) plot.frame = frameOf(layout);
     const figure = dress({ data: [...data, ...(plot.overlay ?? [])], layout: { ...layout, ...plot.frame } });
+    Object.assign(figure.layout, { width: plot.width, height: plot.height });
     if (touch.matches) figure.layout.dragmode = false; // so that a finger on a plot still scrolls the page
     plot.moment = momentOf(film);
     for (const [path, values] of Object.entries(film?.paths ?? {})) put(figure, path, values[plot.moment]);
     if (fit) {
-      const box = gcdash.byId(`plot-${name}`).getBoundingClientRect();
-      put(figure, fit.path, fit.times_side / Math.sqrt((box.width - figure.layout.margin.r) * box.height));
+      put(figure, fit.path, fit.times_side / Math.sqrt((plot.width - figure.layout.margin.r) * plot.height));
     }
     if (film?.labels) {
       gcdash.byId("time-label").textContent = film.labels[plot.moment];
@@ -48,14 +58,45 @@
     return figure;
   }
 
-  // A plot that is out of sight waits for a pause.
-  function draw(name, urgent = false) {
-    const [plot, element] = [plots.get(name), gcdash.byId(`plot-${name}`)];
-    if (!plot?.figure || !element) return;
-    clearTimeout(plot.timer);
-    if (urgent || !plot.away) gcdash.setProps(`plot-${name}`, { figure: compose(name, plot) });
-    else plot.timer = setTimeout(draw, 250, name, true);
+  // Moving the traces alone takes half the time of a whole redraw. plotly cannot do it for heat maps.
+  const outline = ({ data, layout }) => JSON.stringify([layout, data.map(({ type, name }) => [type, name])]);
+  const canSlide = (plot, figure) => plot.outline === outline(figure) && figure.data.every(({ type }) => type !== "heatmap");
+
+  function leader() {
+    const inSight = [...plots].filter(([name, plot]) => !plot.away && name !== "map").map(([, plot]) => plot);
+    const filming = player || gcdash.dragging === "slider-time";
+    return filming ? inSight.find((plot) => plot.figure?.film?.labels) : inSight[0];
   }
+
+  // While something moves, the plot that leads gets every frame, and the others as many as the machine can spare.
+  // A plot that is out of sight waits for a pause.
+  function draw(name, late = false) {
+    const plot = plots.get(name);
+    if (!plot?.figure) return;
+    clearTimeout(plot.timer);
+    const later = (ms) => void (plot.timer = setTimeout(draw, ms, name, true));
+    const [moving, began] = [gcdash.dragging || player, performance.now()];
+    if (!window.Plotly || !plot.width) return later(20);
+    if (plot.away && (moving || !late)) return later(250);
+    if (moving && plot !== leader() && began < plot.restUntil) return later(plot.restUntil - began);
+    const figure = compose(plot);
+    if (moving && canSlide(plot, figure)) {
+      [plot.rough, plot.restUntil] = [true, began + (REST * plot.cost) / 2];
+      const drawn = () => plot.graph.emit("plotly_afterplot");
+      return void window.Plotly.animate(plot.graph, { data: figure.data }, AT_ONCE).then(drawn, () => {});
+    }
+    if (plot.rough) window.Plotly.animate(plot.graph, [null], AT_ONCE).catch(() => {}); // drops a waiting frame
+    const first = !plot.outline;
+    [plot.outline, plot.rough] = [outline(figure), false];
+    window.Plotly.react(plot.graph, figure.data, figure.layout, CONFIG);
+    plot.cost = Math.min(plot.cost ?? Infinity, performance.now() - began);
+    plot.restUntil = began + REST * plot.cost;
+    if (first && name === "map") {
+      plot.graph.on("plotly_click", ({ points: [{ x, y }] }) => gcdash.setProps("map-click", { data: { x, y } }));
+    }
+  }
+
+  const finish = () => gcdash.redraw((plot) => plot.rough || JSON.stringify(plot.frame) !== JSON.stringify(frameOf(plot.figure.layout)));
 
   gcdash.showFigures = (figures, overlays) => {
     for (const name of Object.keys({ ...figures, ...overlays })) {
@@ -76,6 +117,7 @@
   function setPlayer(timer) {
     clearInterval(player);
     player = timer;
+    finish();
     gcdash.byId("play")?.setAttribute("aria-label", player ? "Pause" : "Play");
   }
 
@@ -94,32 +136,37 @@
 
   function download(name, format) {
     const plot = plots.get(name);
-    if (!plot.figure) return gcdash.tell("This plot has nothing to save yet.", 4);
-    const graph = gcdash.byId(`plot-${name}`).querySelector(".js-plotly-plot");
+    if (!plot.outline) return gcdash.tell("This plot has nothing to save yet.", 4);
     const size = { width: 800, height: 500, scale: format === "png" ? 3 : 1 };
-    window.Plotly.downloadImage(graph, { format, filename: `gcdash-${name}`, ...size });
+    window.Plotly.downloadImage(plot.graph, { format, filename: `gcdash-${name}`, ...size });
   }
   gcdash.actions.downloadSvg = (name) => download(name, "svg");
   gcdash.actions.downloadPng = (name) => download(name, "png");
   gcdash.actions.downloadNumbers = (plot) => gcdash.setProps("numbers-wanted", { data: { page: gcdash.page.page, plot } });
 
+  const plotOf = ({ target }) => (target.isConnected && plots.get(target.dataset.plot)) || {};
   const sight = new IntersectionObserver((entries) => {
-    for (const { target, isIntersecting } of entries) {
-      if (target.isConnected && plots.has(target.dataset.plot)) plots.get(target.dataset.plot).away = !isIntersecting;
+    for (const entry of entries) plotOf(entry).away = !entry.isIntersecting;
+  });
+  const sizes = new ResizeObserver((entries) => {
+    for (const entry of entries) {
+      Object.assign(plotOf(entry), { width: entry.contentRect.width, height: entry.contentRect.height });
+      draw(entry.target.dataset.plot);
     }
   });
 
   document.addEventListener("gcdash-opened", () => {
+    for (const { graph } of plots.values()) window.Plotly?.purge(graph);
+    const frames = gcdash.all("[data-plot]");
+    plots = new Map(frames.map((frame) => [frame.dataset.plot, { graph: frame.firstChild }]));
     setPlayer(null);
     position = LAST;
-    sight.disconnect();
-    plots = new Map(gcdash.all("[data-plot]").map((frame) => [frame.dataset.plot, {}]));
-    for (const frame of gcdash.all("[data-plot]")) sight.observe(frame);
+    for (const observer of [sight, sizes]) {
+      observer.disconnect();
+      for (const frame of frames) observer.observe(frame);
+    }
   });
-  document.addEventListener("gcdash-released", () => {
-    gcdash.redraw((plot) => JSON.stringify(plot.frame) !== JSON.stringify(frameOf(plot.figure.layout)));
-  });
+  document.addEventListener("gcdash-released", finish);
   document.addEventListener("pointerdown", ({ target }) => target.closest("#slider-time") && setPlayer(null), true);
-  addEventListener("resize", () => gcdash.redraw((plot) => plot.figure.fit));
   touch.addEventListener("change", () => gcdash.redraw());
 })();

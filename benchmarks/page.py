@@ -17,14 +17,15 @@ from tests.support.servers import Server
 _DRAG_SECONDS = 5
 _COUNT_REDRAWS = """() => {
     const plot = document.querySelector("#plot-population .js-plotly-plot");
-    const curve = () => String(plot.data.find((trace) => trace.name === "Living cells").y);
+    const curve = () => [...plot.querySelectorAll(".scatterlayer .js-line")].at(-1)?.getAttribute("d");
     let last = curve();
     window.redraws = 0;
-    plot.removeAllListeners("plotly_afterplot");
-    plot.on("plotly_afterplot", () => {
+    window.counter?.disconnect();
+    window.counter = new MutationObserver(() => {
         if (curve() !== last) window.redraws++;
         last = curve();
     });
+    counter.observe(plot, { subtree: true, attributeFilter: ["d"] });
 }"""
 _MAP_DRAWN = (
     "(y) => document.querySelector('#plot-map .js-plotly-plot')?.layout?.yaxis?.title?.text.startsWith(y)"

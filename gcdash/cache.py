@@ -96,9 +96,9 @@ class Cache:
 
     def set(self, key: str, value: bytes) -> None:
         def write(store: diskcache.Cache) -> None:
-            store.set(key, _checksum(key, value) + value)
             if store.volume() > store.size_limit:
                 store.cull()
+            store.set(key, _checksum(key, value) + value)
             self._locked_since = None
 
         if len(value) <= self._size_limit // 16:

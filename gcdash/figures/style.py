@@ -1,5 +1,6 @@
 """The look that all figures share. They are built in the light theme; the page swaps in `DARK` for the other."""
 
+import functools
 import html
 import math
 from collections.abc import Sequence
@@ -100,6 +101,7 @@ def log_axis(title: str, low: float, high: float, ticks: int = 9, **more: Any) -
     )
 
 
+@functools.cache
 def decade(power: int) -> str:
     """A tick's label for a power of ten."""
     return pretty(10.0**power) if abs(power) <= 2 else power_of_ten(power)
@@ -165,6 +167,8 @@ def colour_bar(title: str, ticks: dict[float, str], **more: Any) -> dict[str, An
 def short(values: ArrayLike, figures: int = 5) -> list[Any]:
     """Numbers cut to what a plot can show, to keep replies small. NaN leaves a gap."""
     numbers = np.asarray(values, dtype=float)
+    if numbers.size <= 4:
+        return numbers.tolist()
     size = np.abs(numbers)
     usable = np.isfinite(size) & (size > 1e-200)
     digits = figures - 1 - np.floor(np.log10(np.where(usable, size, 1)))

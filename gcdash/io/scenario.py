@@ -91,6 +91,8 @@ def _text(values: Mapping[str, object], key: str, default: str) -> str:
 @lru_cache(maxsize=256)
 def _load_spectrum(text: str, cut: float | str | None, name: str) -> Spectrum:
     spectrum = NAMED_SPECTRA.get(text) or _written_out(text)
+    if cut is None and spectrum.counted:
+        cut = CUT.default
     if cut is not None:
         spectrum = dataclasses.replace(spectrum, cut=None if isinstance(cut, str) else cut)
     return dataclasses.replace(spectrum, name=name) if name else spectrum
@@ -116,7 +118,4 @@ def _written_out(text: str) -> Spectrum:
         raise InputError(
             f"The spectrum's first ΔX must be a multiple of {BIN_WIDTH}, not {quoted(parts[0])}."
         )
-    counted = kind == "counts"
-    return Spectrum(
-        first_bin=int(first_bin), weights=weights, counted=counted, cut=CUT.default if counted else None
-    )
+    return Spectrum(first_bin=int(first_bin), weights=weights, counted=kind == "counts")

@@ -31,6 +31,8 @@ class Quantity:
 
     def check(self, value: object) -> float:
         """`value` as a float, or an `InputError` that says what is allowed."""
+        if type(value) is float and value and not self.whole and self.accepts(value):
+            return value  # the usual case, which a map meets nine times a cell
         if isinstance(value, bool) or not isinstance(value, Real):
             raise InputError(f"{self.name} must be a number, not {quoted(value)}.")
         try:

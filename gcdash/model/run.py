@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -79,7 +80,7 @@ class Result:
     _sums: Floats = field(repr=False, compare=False)
     _living_bins: tuple[int, int] = field(repr=False, compare=False)
 
-    @property
+    @cached_property
     def survival_probability(self) -> float:
         return survival_probability(self.parameters)
 

@@ -242,7 +242,6 @@ PAGE = Page(
     name="chance",
     layout=layout,
     register=register,
-    channels=("settings", "ensemble", "curve"),
     tables={
         "ensemble": _of_ensemble(
             lambda e: exports.series_table(e, figures.course_series(e, simulate(e.parameters)))

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dash import ClientsideFunction, Input, html
+from dash import html
 from dash.development.base_component import Component
 
 from gcdash.figures.data import comparison_figure, spectrum_figure
@@ -27,7 +27,7 @@ from gcdash.studies.comparison import Comparison, compare
 from gcdash.studies.reliance import reliance
 from gcdash.web import data_tables
 from gcdash.web.shared import parts
-from gcdash.web.shared.controls import dropdown, number_field, slider
+from gcdash.web.shared.controls import dropdown, number_field, slider, watch
 from gcdash.web.shared.live import Ask, Reply, quick_channel
 from gcdash.web.shared.page import Page, Site
 from gcdash.web.shared.sidebar import sidebar_reply
@@ -59,16 +59,15 @@ _PAPER_SLOT = 1
 _MOST_LISTED_DAYS = 40
 
 
-def layout(_site: Site, view: View) -> list[Component]:
+def layout(_site: Site, _view: View) -> list[Component]:
     sources = [
         parts.change_button(label, dict.fromkeys(SPECTRUM_KEYS) | dump_spectrum(spectrum), id=f"source-{key}")
         for key, (label, spectrum, _) in _SOURCES.items()
     ]
     own = parts.action_button("Your own table ↓", "show", "spectrum-form", className="quiet")
-    settings = family_settings(view.parameters.spectrum) or [quantity.default for quantity in _FAMILY]
     family = [
-        html.Div([html.Span([f"{q.label}: ", html.B(id=f"value-{q.name}")], title=q.help), slider(q, value)])
-        for q, value in zip(_FAMILY, settings, strict=True)
+        html.Div([html.Span([f"{q.label}: ", html.B(id=f"value-{q.name}")], title=q.help), slider(q)])
+        for q in _FAMILY
     ]
     spectrum = parts.card(
         parts.plot(
@@ -211,10 +210,8 @@ def draw(ask: Ask) -> Reply:
 
 def register(site: Site) -> None:
     quick_channel(site.app, site.work, "data", draw)
-    sliders = [Input(f"slider-{quantity.name}", "value") for quantity in _FAMILY]
-    site.app.clientside_callback(
-        ClientsideFunction("gcdash", "familyMoved"), *sliders, prevent_initial_call=True
-    )
+    for quantity in _FAMILY:
+        watch(site.app, f"slider-{quantity.name}")
     for form in data_tables.FORMS:
         form.register(site)
 
@@ -223,7 +220,6 @@ PAGE = Page(
     name="data",
     layout=layout,
     register=register,
-    channels=("data",),
     tables={
         "spectrum": lambda ask, _: exports.spectrum_table(ask.view.parameters),
         "population": lambda ask, _: exports.course_table(list(_runs(ask.view).items())),

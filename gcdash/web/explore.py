@@ -90,7 +90,6 @@ PAGE = Page(
     name="explore",
     layout=layout,
     register=lambda site: quick_channel(site.app, site.work, "explore", draw),
-    channels=("explore",),
     tables={
         "population": population_table,
         "course": lambda ask, work: (

@@ -14,7 +14,6 @@ from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.errors import InputError, quoted
 from gcdash.web import lesson
 from gcdash.web.shared import controls, parts, sharing
-from gcdash.web.shared.live import channel_stores
 from gcdash.web.shared.page import Page, Site
 from gcdash.web.shared.sidebar import sidebar
 
@@ -26,6 +25,7 @@ _INDEX = """<!DOCTYPE html>
 {%app_entry%}
 <div id="status" role="status"></div>
 <div id="announcement" class="unseen" aria-live="polite"></div>
+<script async src="PREFIX_dash-component-suites/plotly/package_data/plotly.min.js"></script>
 {%config%}{%scripts%}{%renderer%}
 </body>
 </html>"""
@@ -72,12 +72,12 @@ def layout(site: Site, pages: Mapping[str, Page]) -> Component:
         "scenarioKeys": SCENARIO_KEYS,
         "maxPins": MAX_PINS,
         "dark": DARK,
+        "prefix": site.prefix,
     }
     stores = [
         dcc.Store(id="facts", data=facts),
         dcc.Store(id="held", storage_type="session"),
         *(dcc.Store(id=name) for name in ("address", "opened", "link", "changes")),
-        *(store for page in pages.values() for name in page.channels for store in channel_stores(name)),
     ]
     skip = parts.action_button("Skip to the results", "skip", className="skip")
     return html.Div([skip, header, html.Div(id="page"), sharing.dialog(), *stores])

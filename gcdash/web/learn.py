@@ -126,6 +126,5 @@ PAGE = Page(
     name="learn",
     layout=layout,
     register=lambda site: quick_channel(site.app, site.work, "claims", _draw),
-    channels=("claims",),
     sliders=False,
 )

@@ -3,7 +3,7 @@
 import dataclasses
 from typing import Any
 
-from dash import Input, State, html, set_props
+from dash import Input, State, dcc, html
 from dash.development.base_component import Component
 
 from gcdash.figures.maps import cuts_figure, map_figure, map_value, scenario_marker
@@ -78,6 +78,7 @@ def layout(_site: Site, _view: View) -> list[Component]:
             ],
             className="first-screen",
         ),
+        dcc.Store(id="map-click"),
         _optimum_card(),
         pins_card(),
     ]
@@ -199,28 +200,24 @@ def register(site: Site) -> None:
         ("colour",),
     )
 
-    @app.callback(Input("plot-map", "clickData"), State("link", "data"), prevent_initial_call=True)
+    @app.callback(Input("map-click", "data"), State("link", "data"), prevent_initial_call=True)
     def load_cell(click: Any, link: object) -> None:
-        if click is None:
-            return
         plan = map_plan(load_link(link))
         try:
             x, y = (
-                dataclasses.replace(axis, values=(map_value(axis, float(click["points"][0][key])),))
+                dataclasses.replace(axis, values=(map_value(axis, float(click[key])),))
                 for axis, key in ((plan.x, "x"), (plan.y, "y"))
             )
         except (TypeError, LookupError, ValueError, OverflowError):
             raise InputError("A click must name a point of the map.") from None
         cell = compute_map(plan.parameters, x, y, best_x_in=plan.best_x_in, workers=1)
         change_link(_varied(cell, 0, 0), undoable=True)
-        set_props("plot-map", {"clickData": None})  # or Dash would ignore a second click on this cell
 
 
 PAGE = Page(
     name="maps",
     layout=layout,
     register=register,
-    channels=("point", "map", "cuts", "optimum"),
     tables={
         "population": population_table,
         "map": lambda ask, work: map_table(work.finish(map_plan(ask.view))),

@@ -52,7 +52,7 @@ def guard(app: Dash, settings: Settings, *, upload_callbacks: Collection[str], m
                 abort(400, "The body must have a stated length and no encoding.")
             large = request.content_length > MAX_BODY
             take(upload_places if large else places)
-            _check_callback(app, upload_callbacks if large else None)
+            _check_body(app, upload_callbacks, large=large)
         return None
 
     server.before_request_funcs.setdefault(None, []).insert(0, admit)
@@ -78,30 +78,32 @@ def _knows(password: str) -> bool:
     return hmac.compare_digest((given or "").encode(), password.encode(errors="surrogateescape"))
 
 
-def _check_callback(app: Dash, allowed: Collection[str] | None) -> None:
-    """Refuse a body that is not a call of one of our callbacks, with the inputs that it declares."""
-    if allowed is not None and sum(map(request.get_data().count, (b",", b"[", b"{"))) > MAX_BODY // 10:
-        abort(
-            413, "This request holds too many values."
-        )  # parsing them would take far more memory than they do
+def _check_body(app: Dash, upload_callbacks: Collection[str], *, large: bool) -> None:
+    """Refuse a body that is neither a channel's request nor a call of a callback with its declared inputs."""
+    too_large = f"This request is larger than the limit of {MAX_BODY // 1000} kB."
+    for_channel = (request.endpoint or "").startswith("live-")
+    # A table is one long string. Millions of small values would take far more memory to parse.
+    if large and (for_channel or sum(map(request.get_data().count, (b"[", b"{", b","))) > MAX_BODY):
+        abort(413, too_large)
     try:
         body = request.get_json(silent=True)
     except RecursionError:
         body = None
-    output = body.get("output") if isinstance(body, dict) else None
-    if not (
-        isinstance(body, dict) and isinstance(output, str) and "callback" in app.callback_map.get(output, {})
-    ):
+    if not isinstance(body, dict):
+        abort(400, "The body must be a JSON object.")
+    if for_channel:
+        return
+    callback = app.callback_map.get(str(body.get("output")), {})
+    if "callback" not in callback:
         abort(400, "This is not a call of one of the page's callbacks.")
-    if allowed is not None and output not in allowed:
-        abort(413, f"This request is larger than the limit of {MAX_BODY // 1000} kB.")
+    if large and body["output"] not in upload_callbacks:
+        abort(413, too_large)
     for kind in ("inputs", "state"):
-        given, declared = body.get(kind, []), app.callback_map[output][kind]
-        if not (
-            isinstance(given, list)
-            and len(given) == len(declared)
-            and all(isinstance(v, dict) for v in given)
-        ):
+        given = body.get(kind, [])
+        named = isinstance(given, list) and [
+            isinstance(item, dict) and {key: item.get(key) for key in ("id", "property")} for item in given
+        ]
+        if named != callback[kind]:
             abort(400, "This call does not match its callback's inputs.")
 
 

@@ -53,16 +53,15 @@ def bindings() -> dict[str, dict[str, Any]]:
     return facts
 
 
-def slider(quantity: Quantity, value: float | None = None) -> Component:
+def slider(quantity: Quantity) -> Component:
     low, high = _positions(quantity)
     control = dcc.Slider(
         low,
         high,
         quantity.step,
-        value=low if value is None else value,
+        value=low,
         id=f"slider-{quantity.name}",
         marks=None,
-        updatemode="drag",
         allow_direct_input=False,  # the slider's own box misreads what is typed
     )
     return html.Div(control, className="slider", **attrs(data_slider=quantity.label))
@@ -136,18 +135,20 @@ def register(app: Dash) -> None:
     app.clientside_callback(
         ClientsideFunction("gcdash", "applyChanges"), Input("changes", "data"), prevent_initial_call=True
     )
-    app.clientside_callback(
-        ClientsideFunction("gcdash", "scrubbed"), Input("slider-time", "value"), prevent_initial_call=True
-    )
+    watch(app, "slider-time")
     for key, bound in _BOUND.items():
-        if isinstance(bound, Quantity):
-            _register_box(app, bound)
-        if isinstance(bound, Choice) or bound.slider:
-            control = f"option-{key}" if isinstance(bound, Choice) else f"slider-{key}"
-            moved = ClientsideFunction("gcdash", "controlMoved")
-            app.clientside_callback(
-                moved, Input(control, "value"), State(control, "id"), prevent_initial_call=True
-            )
+        if isinstance(bound, Choice):
+            watch(app, f"option-{key}")
+            continue
+        _register_box(app, bound)
+        if bound.slider:
+            watch(app, f"slider-{key}")
+
+
+def watch(app: Dash, control: str) -> None:
+    """Tell `assets/controls.js` when a control's value changes."""
+    moved = ClientsideFunction("gcdash", "controlMoved")
+    app.clientside_callback(moved, Input(control, "value"), State(control, "id"), prevent_initial_call=True)
 
 
 def _register_box(app: Dash, quantity: Quantity) -> None:

@@ -1,15 +1,18 @@
 """Pictures that follow the link while it changes: the server's half. `assets/live.js` is the browser's.
 
-Dash drops a reply as soon as a newer request exists, so an ordinary callback shows nothing during a drag on a
-slow network. A channel is a callback between two stores that the browser keeps to one request at a time.
+A channel is a route that turns a link into a `Reply`. It is not a Dash callback, for two reasons. Dash drops a
+reply as soon as a newer request exists, so on a slow network a drag would show nothing. And its bookkeeping
+in the browser costs more for each frame than the drawing does.
 """
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 import orjson
-from dash import ClientsideFunction, Dash, Input, Output, dcc
+from dash import Dash
+from flask import Response, request
 
 from gcdash.cache import cache_key
 from gcdash.figures.style import Figure, Trace
@@ -34,17 +37,13 @@ class Reply:
     overlays: dict[str, list[Trace]] = field(default_factory=dict)
     """Traces that lie on another channel's figure."""
     children: dict[str, Any] = field(default_factory=dict)
-    """By the id of the element."""
+    """By the id of the element. One element takes either always text or never."""
     props: dict[str, dict[str, Any]] = field(default_factory=dict)
     announce: str = ""
     """For screen readers, once the link has settled."""
     done: float = 1.0
     """Below 1, the browser shows progress and asks again."""
     drawn: str | None = None
-
-
-def channel_stores(name: str) -> list[dcc.Store]:
-    return [dcc.Store(id=f"ask-{name}"), dcc.Store(id=f"reply-{name}")]
 
 
 def quick_channel(app: Dash, work: Work, name: str, draw: Callable[[Ask], Reply]) -> None:
@@ -90,17 +89,14 @@ def _encode(reply: Reply) -> bytes:
 
 
 def _register(app: Dash, name: str, answer: Callable[[Ask], bytes]) -> None:
-    @app.callback(Output(f"reply-{name}", "data"), Input(f"ask-{name}", "data"), prevent_initial_call=True)
-    def respond(asked: object) -> dict[str, object]:
-        if not isinstance(asked, dict) or not isinstance(number := asked.get("number"), int):
-            raise InputError("A request must be an object with a number and a link.")
-        envelope: dict[str, object] = {"channel": name, "number": number}
+    def respond() -> Response:
+        asked = request.get_json()  # the guards have made sure that it is an object
         try:
-            ask = Ask(load_link(asked.get("link")), asked.get("held"), asked.get("drawn"))
-            return envelope | {"content": orjson.Fragment(answer(ask))}
+            content = answer(Ask(load_link(asked.get("link")), asked.get("held"), asked.get("drawn")))
         except InputError as error:
-            return envelope | {"problem": str(error)}
+            content = json.dumps({"problem": str(error)}).encode()
+        return Response(content, mimetype="application/json")
 
-    app.clientside_callback(
-        ClientsideFunction("gcdash", "receive"), Input(f"reply-{name}", "data"), prevent_initial_call=True
+    app.server.add_url_rule(
+        f"{app.config.url_base_pathname}_live/{name}", f"live-{name}", respond, methods=["POST"]
     )

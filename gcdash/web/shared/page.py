@@ -36,7 +36,6 @@ class Page:
     name: str
     layout: Callable[[Site, View], list[Component]]
     register: Callable[[Site], None]
-    channels: tuple[str, ...] = ()
     sliders: bool = True
     """Whether the scenario's controls stand beside it."""
     tables: Mapping[str, Callable[[Ask, Work], Table]] = field(default_factory=dict)

@@ -10,23 +10,6 @@ from dash.development.base_component import Component
 
 from gcdash.io.options import as_text
 
-GRAPH_CONFIG: Any = {
-    "displayModeBar": False,  # its "Share chart" button would send the figure to another host
-    "showSendToCloud": False,
-    "scrollZoom": False,
-    "doubleClick": "reset",
-    "showAxisDragHandles": False,
-}
-_BLANK = {
-    "data": [],
-    "layout": {
-        "xaxis": {"visible": False},
-        "yaxis": {"visible": False},
-        "paper_bgcolor": "rgba(0,0,0,0)",
-        "plot_bgcolor": "rgba(0,0,0,0)",
-    },
-}
-
 
 def attrs(**values: Any) -> dict[str, Any]:
     """`data_x=…` and `aria_x=…` as the attributes `data-x` and `aria-x`."""
@@ -85,7 +68,7 @@ def live(channel: str, *children: Any, **props: Any) -> Component:
 
 
 def plot(name: str, title: Any, description: str, *tools: Any) -> Component:
-    """A plot under a heading, with its own tools and its downloads."""
+    """A plot under a heading, with its own tools and its downloads. `assets/plots.js` draws it."""
     downloads = [
         action_button("Numbers (CSV)", "downloadNumbers", name),
         action_button("Picture (SVG)", "downloadSvg", name),
@@ -95,15 +78,17 @@ def plot(name: str, title: Any, description: str, *tools: Any) -> Component:
         className="icon download", title="Download", **attrs(aria_label=f"Download: {description}")
     )
     menu = html.Details([summary, html.Div(downloads)], className="menu")
-    graph = dcc.Graph(
-        id=f"plot-{name}", figure=_BLANK, config=GRAPH_CONFIG, responsive=True, style={"height": "100%"}
+    frame = html.Div(
+        html.Div(),
+        id=f"plot-{name}",
+        className="plot-frame",
+        role="img",
+        **attrs(aria_label=description, data_plot=name),
     )
     return html.Div(
         [
             html.Div([html.H2(title), *tools, menu], className="plot-head"),
-            html.Div(
-                graph, className="plot-frame", role="img", **attrs(aria_label=description, data_plot=name)
-            ),
+            frame,
         ],
         className=f"plot plot-{name}",
     )
@@ -111,9 +96,7 @@ def plot(name: str, title: Any, description: str, *tools: Any) -> Component:
 
 def scrubber() -> Component:
     """Play, pause and a time slider for the page's films. It runs in the browser alone."""
-    slider = dcc.Slider(
-        0, 1000, 1, value=1000, id="slider-time", marks=None, updatemode="drag", allow_direct_input=False
-    )
+    slider = dcc.Slider(0, 1000, 1, value=1000, id="slider-time", marks=None, allow_direct_input=False)
     return html.Div(
         [
             action_button(None, "play", id="play", className="icon play", **attrs(aria_label="Play")),
