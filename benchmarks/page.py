@@ -1,6 +1,7 @@
 """The pages in a real Chromium, against a real server with a cold cache."""
 
 import math
+import sys
 import tempfile
 import time
 from collections.abc import Iterator
@@ -14,6 +15,7 @@ from tests.support.chromium import chromium
 from tests.support.pages import delay_network, grab, link_of, settle, trace, type_into
 from tests.support.servers import Server
 
+_LAPTOP = {"width": 1366, "height": 768}
 _DRAG_SECONDS = 5
 _COUNT_REDRAWS = """() => {
     const plot = document.querySelector("#plot-population .js-plotly-plot");
@@ -41,12 +43,27 @@ def _redraws_a_second(page: Any, name: str) -> float:
         time.sleep(max(0, elapsed + 1 / 60 - (time.perf_counter() - start)))
     count = page.evaluate("redraws")
     page.mouse.up()
+    return count / _DRAG_SECONDS
+
+
+def _checked_redraws(page: Any, name: str) -> float:
+    rate = _redraws_a_second(page, name)
     settle(page)
     expected = gcdash.simulate(gcdash.load_link(page.url).parameters).course
     drawn = trace(page, "population", "Living cells")["y"]
     if not math.isclose(min(drawn), expected.population[expected.population > 0].min(), rel_tol=1e-3):
         raise AssertionError(f"The last frame does not match the sliders: {link_of(page)}")
-    return count / _DRAG_SECONDS
+    return rate
+
+
+def _bare_redraws(browser: Any, folder: str) -> float:
+    with Server(f"{folder}/bare", (sys.executable, "-m", "benchmarks.bare_page")) as server:
+        page = browser.new_page(viewport=_LAPTOP)
+        page.goto(server.url)
+        page.wait_for_selector("#plot-third .js-line", state="attached")
+        rate = _redraws_a_second(page, "m_total")
+        page.close()
+        return rate
 
 
 def _idle(page: Any, channel: str) -> None:
@@ -59,7 +76,7 @@ def measure() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         with Server(f"{folder}/compile"):
             pass  # a warm start is one whose loops were compiled before
-        page = browser.new_page(viewport={"width": 1366, "height": 768})
+        page = browser.new_page(viewport=_LAPTOP)
         start = time.perf_counter()
         with Server(folder) as server:
             page.goto(server.url)
@@ -68,22 +85,21 @@ def measure() -> Iterator[Figure]:
                 "Warm start of the server to the first plot", time.perf_counter() - start, "s", at_most=3
             )
             settle(page)
+            rate = _checked_redraws(page, "m_total")
+            yield Figure("Redraws during a drag, on loopback", rate, "a second", at_least=12)
             yield Figure(
-                "Redraws during a drag, on loopback",
-                _redraws_a_second(page, "m_total"),
-                "a second",
-                at_least=12,
+                "  against a bare Dash page of three plots", rate / _bare_redraws(browser, folder), "×"
             )
             page.click("#reset")
             delay_network(page, 100)
             yield Figure(
                 "Redraws during a drag, with 100 ms of delay",
-                _redraws_a_second(page, "x_in"),
+                _checked_redraws(page, "x_in"),
                 "a second",
                 at_least=5,
             )
 
-            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page = browser.new_page(viewport=_LAPTOP)
             page.goto(f"{server.url}maps?map_y=b&t_max=13")
             settle(page)
             start = time.perf_counter()

@@ -56,7 +56,9 @@ def _figure_s2() -> Figure:
         style.line(found.x, np.where(counts >= 1, counts, np.nan), f"Day {day:g}", colour, 2.5, dash)
         for day, counts, (colour, dash) in zip(found.t, found.counts, style.PIN_LINES.values(), strict=True)
     ]
-    return style.figure(data, style.axis(style.ENERGY_TITLE, (-6, 8)), style.log_axis("Cells in the bin", 0, 5))
+    return style.figure(
+        data, style.axis(style.ENERGY_TITLE, (-6, 8)), style.log_axis("Cells in the bin", 0, 5)
+    )
 
 
 def paper_figures() -> Iterator[tuple[str, str, Figure]]:

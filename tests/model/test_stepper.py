@@ -61,14 +61,14 @@ def test_equals_eq_19_bin_by_bin():
 def test_halving_the_step_changes_little(settings):
     parameters = Parameters(t_max=365, **settings)
     whole, half = simulate(parameters), simulate(parameters, method=Method(dt_scale=0.5))
-    assert half.improvement == pytest.approx(whole.improvement, rel=0.02)
-    assert half.t_end == pytest.approx(whole.t_end, rel=0.01)
+    assert half.improvement == pytest.approx(whole.improvement, rel=0.005)
+    assert half.t_end == pytest.approx(whole.t_end, rel=0.001)
     assert half.improvement != whole.improvement
 
 
 def test_widening_a_dense_grid_converges_on_the_stepper():
     ours = simulate().improvement
     narrow, wide = (
-        dense_run(Parameters(), strong_bins=bins, weak_bins=2 * bins, reach=bins + 10)[1] for bins in (12, 100)
+        dense_run(Parameters(), strong_bins=bins, weak_bins=4 * bins, reach=2 * bins)[1] for bins in (12, 100)
     )
     assert abs(wide / ours - 1) < 1e-10 < abs(narrow / ours - 1)

@@ -66,7 +66,11 @@ class Server:
 
     @property
     def workers(self):
-        return [child for child in psutil.Process(self.process.pid).children() if child.status() != "zombie"]
+        return [
+            child
+            for child in psutil.Process(self.process.pid).children(recursive=True)
+            if child.status() != "zombie"
+        ]
 
     def stop(self):
         """Ask it to stop, and return its exit status."""
