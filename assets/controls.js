@@ -35,10 +35,11 @@
     return `${digits === "1" ? "" : `${digits}×`}10${[...power].map((digit) => SUPERSCRIPT[digit]).join("")}`;
   }
 
-  function describeSlider(key) {
-    const value = `${typeset(shown[key])} ${gcdash.facts.bindings[key].unit}`;
-    document.querySelector(`#slider-${key} [role=slider]`)?.setAttribute("aria-valuetext", value);
-  }
+  gcdash.describeSlider = (id) => {
+    const key = keyOf(id);
+    const thumb = key in shown && document.querySelector(`#${id} [role=slider]`);
+    if (thumb) thumb.ariaValueText = `${typeset(shown[key])} ${gcdash.facts.bindings[key].unit}`;
+  };
 
   // `refreshed` names keys whose boxes are rewritten even if the value is the same.
   gcdash.showValues = (refreshed) => {
@@ -53,7 +54,7 @@
       if (gcdash.dragging === id) gcdash.byId(`input-${key}`).value = typeset(text);
       else gcdash.setProps(`input-${key}`, { value: typeset(text) });
       if (gcdash.byId(`message-${key}`)?.textContent) gcdash.setProps(`message-${key}`, { children: "" });
-      describeSlider(key);
+      gcdash.describeSlider(id);
     }
     showFamily();
     gcdash.showPinNames();
@@ -88,21 +89,7 @@
     }
   };
 
-  // Dash gives sliders no accessible name.
-  document.addEventListener("gcdash-opened", () => {
-    [shown, positions] = [{}, {}];
-    for (const box of gcdash.all(".field input")) {
-      box.setAttribute("aria-describedby", ["message", "about"].map((part) => box.id.replace("input", part)).join(" "));
-    }
-    for (const holder of gcdash.all("[data-slider]")) {
-      const thumb = () => holder.querySelector("[role=slider]");
-      gcdash.once(thumb, () => {
-        thumb().ariaLabel = holder.dataset.slider;
-        const key = keyOf(holder.firstChild.id);
-        if (key in shown) describeSlider(key);
-      });
-    }
-  });
+  document.addEventListener("gcdash-opened", () => ([shown, positions] = [{}, {}]));
 
   // What is typed goes to the server, so that the page and the command line read numbers alike.
   function submit({ target }) {

@@ -1,6 +1,6 @@
 // Draws the server's figures: in the current look, at the scrubber's moment, in a frame that holds still.
 (() => {
-  const PROJECTOR = { size: 1.35, width: 1.7 };
+  const PROJECTOR = { size: 1.15, width: 1.5 };
   const PLAY_SECONDS = 7;
   const LAST = 1000; // the scrubber's right end
   const REST = 14; // times its own duration, from one whole redraw of a side plot to the next
@@ -20,14 +20,15 @@
 
   // A copy in the current theme and size. Arrays of values are shared, not copied.
   function dress(node, key = "") {
-    const { dark, projector } = gcdash.look;
+    const { dark, projector, zoom } = gcdash.look;
+    const [size, width] = projector ? [zoom * PROJECTOR.size, zoom * PROJECTOR.width] : [zoom, zoom];
     if (Array.isArray(node)) return /^(data|shapes|annotations|colorscale)$/.test(key) ? node.map((item) => dress(item, key)) : node;
     if (typeof node === "string") return dark && /color/.test(key) ? (gcdash.facts.dark[node] ?? node) : node;
     if (typeof node !== "object" || node === null) return node;
     const copy = Object.fromEntries(Object.entries(node).map(([name, value]) => [name, dress(value, name)]));
-    if (projector && key === "line" && copy.width) copy.width *= PROJECTOR.width;
-    if (projector && /font$|^marker$/.test(key) && typeof copy.size === "number") copy.size *= PROJECTOR.size;
-    if (projector && key === "margin") for (const side in copy) copy[side] *= PROJECTOR.size;
+    if (key === "line" && copy.width) copy.width *= width;
+    if (/font$|^marker$/.test(key) && typeof copy.size === "number") copy.size *= size;
+    if (key === "margin") for (const side in copy) copy[side] *= size;
     return copy;
   }
 
@@ -72,7 +73,7 @@
   // A plot that is out of sight waits for a pause.
   function draw(name, late = false) {
     const plot = plots.get(name);
-    if (!plot?.figure) return;
+    if (!plot?.figure || !plot.graph.isConnected) return;
     clearTimeout(plot.timer);
     const later = (ms) => void (plot.timer = setTimeout(draw, ms, name, true));
     const [moving, began] = [gcdash.dragging || player, performance.now()];

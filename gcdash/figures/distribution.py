@@ -37,9 +37,6 @@ class DistributionFigures:
         self._ghost_bins = np.where((counts < 1) & (counts >= _FAINTEST), 0, np.nan)
         self._cells_axis = cells_axis(max(result.parameters.n0, result.final_size))
 
-    def _levels(self) -> dict[str, float]:
-        return {"X*": 0.0, "X<sub>0</sub>": self._result.parameters.x_saturation}
-
     def course(self) -> Figure:
         days = last_day([self._result])
         grid = {"type": "heatmap", "x": style.short(self._t), "y": style.short(self._x), "hoverongaps": False}
@@ -75,7 +72,7 @@ class DistributionFigures:
             *(
                 style.rule([0, 1.03 * days], [level, level], f"\u2009{label}", "middle right", "dash")
                 | {"cliponaxis": False}
-                for label, level in self._levels().items()
+                for label, level in (("X*", 0.0), ("X<sub>0</sub>", self._result.parameters.x_saturation))
                 if self._span[0] < level < self._span[1]
             ),
         ]
@@ -86,6 +83,7 @@ class DistributionFigures:
         return with_time_cursor(style.figure(data, xaxis, yaxis, margin=margin, showlegend=False), self._t)
 
     def moment(self) -> Figure:
+        saturation = self._result.parameters.x_saturation
         living, ghosts = style.short(self._living, 3), style.short(self._ghosts, 2)
         amount = "%{y:.3r}%" if self._shares else "%{y:,.3r} cells"
         bars = {"type": "bar", "x": style.short(self._x), "width": 0.42}
@@ -99,14 +97,19 @@ class DistributionFigures:
             heights = [_FAINTEST, 10**top]
         data = [
             {**bars, "y": living[-1], "name": "Living", "marker": {"color": style.ACCENT}},
-            {**bars, "y": ghosts[-1], "name": "Below one cell", "marker": hollow},
-            *(
-                style.rule([level, level], heights, f"{label}\u2002", "bottom left", "dash")
-                for label, level in self._levels().items()
-            ),
+            {**bars, "y": ghosts[-1], "name": "Below 1 cell", "marker": hollow},
+            style.rule([0, 0], heights, "\u2002X* neutral", "bottom right", "dash"),
+            style.rule([saturation] * 2, heights, "ceiling X<sub>0</sub>\u2002", "bottom left", "dash"),
         ]
         xaxis = style.axis(f"← stronger    {style.ENERGY_TITLE}    weaker →", self._span, showgrid=False)
-        legend = {"x": 1, "xanchor": "right", "y": 1, "font": {"size": 12}}
+        legend = {
+            "x": 1,
+            "xanchor": "right",
+            "y": 0.9,
+            "bgcolor": "rgba(0,0,0,0)",
+            "itemwidth": 30,
+            "font": {"size": 12},
+        }
         figure = style.figure(data, xaxis, yaxis, barmode="overlay", legend=legend, margin=style.LOW_MARGIN)
         return figure | {
             "film": {"labels": day_labels(self._t), "paths": {"data.0.y": living, "data.1.y": ghosts}}

@@ -160,7 +160,7 @@ def map_figure(found: ParameterMap, colour: str = "improvement") -> Figure:
         _hatching(cut_off, x, y),
         layer(np.ones_like(lethal), 0, ("rgba(0,0,0,0)",), text=_hover_texts(found), hoverinfo="text"),
         _legend_entry("Extinct", "#9a9da2"),
-        _legend_entry("Lethal mutagenesis", _BLACK),
+        _legend_entry("Lethal<br>mutagenesis", _BLACK),
         _legend_entry("No bottleneck", _PINK),
         _legend_entry("Out of time", _SAND, "line-ne"),
     ]
@@ -169,8 +169,8 @@ def map_figure(found: ParameterMap, colour: str = "improvement") -> Figure:
         data.append(
             style.point(_places(x)[column], _places(y)[row], "Best cell", "star", style.VERMILION, 17)
         )
-    figure = style.figure(data, _map_axis(x), _map_axis(y), margin={"l": 62, "r": 84, "t": 50, "b": 46})
-    figure["layout"]["legend"] |= {"itemclick": False, "itemdoubleclick": False}
+    figure = style.figure(data, _map_axis(x), _map_axis(y), margin={"l": 62, "r": 84, "t": 56, "b": 46})
+    figure["layout"]["legend"] |= {"x": -0.01, "y": 1.01, "itemclick": False, "itemdoubleclick": False}
     return figure
 
 

@@ -114,9 +114,7 @@ def eq14_line(result: Result, days: float, top: float) -> Trace:
     decades = infinite_log_total(result.parameters, t) / math.log(10)
     inside = np.concatenate([[True], decades[:-1] <= top])
     cells = 10 ** decades[inside].clip(-30, top + 3)
-    return style.line(
-        t[inside], cells, "Infinite population (Eq. 14)", style.MUTED, 1.75, "dash", hoverinfo="skip"
-    )
+    return style.line(t[inside], cells, "If infinite (Eq. 14)", style.MUTED, 1.75, "dash", hoverinfo="skip")
 
 
 def mean_affinity_figure(result: Result, others: Sequence[Other] = ()) -> Figure:

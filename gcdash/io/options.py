@@ -54,7 +54,7 @@ MEASURES = {
     "bottleneck_size": "Bottleneck size",
     "survival_probability": "Survival probability",
 }
-_AXIS_LABELS = {name: quantity.label for name, quantity in AXES.items()}
+_AXIS_LABELS = {name: quantity.label for name, quantity in AXES.items()} | {"mutated": "% mutated"}
 
 _ALL: tuple[Choice | Quantity, ...] = (
     # Explore

@@ -18,5 +18,5 @@ class OffScaleError(InputError):
 
 def quoted(text: object, limit: int = 40) -> str:
     """Someone's input, shortened and in quotation marks, for use inside a message."""
-    shown = str(text)
+    shown = str(text)[: limit + 1].encode(errors="replace").decode()  # half a surrogate pair cannot be sent
     return f"“{shown}”" if len(shown) <= limit else f"“{shown[:limit]}…”"

@@ -28,7 +28,7 @@ MIN_SURVIVAL = Quantity(
     label="Least survival probability",
     default=0,
     accepted=(0, 1),
-    help="Only scenarios that survive at least this often count.",
+    help="Only scenarios that survive at least this often count: 0.9 is 90%.",
 )
 SEARCH_SEED = Quantity(
     name="seed", label="Seed of the search", default=0, accepted=(0, 2**32 - 1), whole=True

@@ -64,7 +64,12 @@ _READOUTS = {
 
 def layout(_site: Site, _view: View) -> list[Component]:
     start = html.Div(
-        [html.Span("Centers start from", className="name"), switches("start")], className="choice start"
+        [
+            html.Span("Centers start from", className="name"),
+            switches("start"),
+            html.Span(id="meaning-start", className="meaning"),
+        ],
+        className="choice start",
     )
     roll = parts.action_button("Roll again", "rollAgain", id="roll-again", className="primary")
     settings = [
@@ -166,6 +171,10 @@ def _curve_plan(view: View) -> CurvePlan:
 def _draw_settings(ask: Ask) -> Reply:
     reply, rate = sidebar_reply(center_parameters(ask.view)), ask.view["migration"]
     reply.children["meaning-migration"] = "none" if rate == 0 else "slow" if rate < 1 else "fast"
+    example = ask.view["start"] == "example"
+    reply.children["meaning-start"] = (
+        "the paper's single center" if example else "each with all your founders"
+    )
     return reply
 
 

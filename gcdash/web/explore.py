@@ -31,7 +31,7 @@ def layout(_site: Site, _view: View) -> list[Component]:
         switches("scale"),
         pin_button(),
     )
-    course = parts.plot("course", "Affinity over time", "Affinity of the cells over time", switches("course"))
+    course = parts.plot("course", "Affinity", "Affinity of the cells over time", switches("course"))
     moment = parts.plot("distribution", "On one day", "Cells by affinity on one day", switches("amount"))
     return [
         parts.problem("explore"),

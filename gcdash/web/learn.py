@@ -100,7 +100,7 @@ def layout(site: Site, _view: View) -> list[Component]:
             parts.live("claims", parts.note("Computing…"), id="claims", className="card"),
         ),
         _section("What the model leaves out", html.Ul([html.Li(line) for line in text.LEFT_OUT])),
-        _section("Glossary", _definitions(text.GLOSSARY, "glossary")),
+        _section("Glossary", _definitions(dict(sorted(text.GLOSSARY.items())), "glossary")),
     ]
 
 

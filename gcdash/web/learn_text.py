@@ -34,7 +34,7 @@ GLOSSARY = {
     "Improvement": "Affinity summed over all cells at the end, divided by the same sum at the start.",
     "Lethal mutagenesis": "Mutation so frequent that no line of cells can last.",
     "Neutral affinity, X*": "The binding energy at which a line of cells neither grows nor shrinks.",
-    "Saturation, X<sub>0</sub>": "The binding energy beyond which a cell always finds antigen, and gains no more.",
+    "Ceiling, X<sub>0</sub>": "The binding energy beyond which a cell always finds antigen, and gains no more.",
     "Spectrum, W": "How often mutations change the binding energy by each amount.",
     "Stepper": "The paper's calculation of the typical course, in small steps of time.",
 }

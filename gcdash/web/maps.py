@@ -13,7 +13,7 @@ from gcdash.io.links import View, load_link
 from gcdash.io.readouts import fold, optimum_rows, verdict
 from gcdash.io.snippets import map_snippet
 from gcdash.model.errors import InputError
-from gcdash.model.notation import pretty
+from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import MAIN, QUANTITIES, Parameters
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import simulate
@@ -162,7 +162,11 @@ def _draw_point(ask: Ask) -> Reply:
             view.parameters, Axis.grid(view["map_x"]), Axis.grid(view["map_y"])
         )
     reply.announce = verdict(result)
-    reply.children |= {"readout-outcome": reply.announce, **pin_rows(result, pinned)}
+    reply.children |= {
+        "readout-outcome": reply.announce,
+        "meaning-min_survival": percent(view["min_survival"]),
+        **pin_rows(result, pinned),
+    }
     return reply
 
 

@@ -62,8 +62,10 @@ def test_the_look_changes_the_plots_and_is_remembered(visit):
 
 
 @pytest.mark.parametrize("address", PAGES[1:])
-def test_no_page_is_wider_than_a_phone(visit, address):
-    assert visit(address, **PHONE).evaluate("document.documentElement.scrollWidth") == 390
+def test_each_page_just_fills_a_phone(visit, address):
+    page = visit(address, **PHONE)
+    assert page.evaluate("document.documentElement.scrollWidth") == 390
+    assert page.locator("main").bounding_box()["width"] > 360
 
 
 def test_on_a_phone_sliders_and_plot_are_seen_together_and_a_swipe_scrolls(visit):

@@ -50,9 +50,11 @@ def test_a_drag_redraws_as_it_goes_and_ends_on_the_sliders(visit, name, delay):
     steps, frame = page.evaluate("history.length"), figure(page, "population")["layout"]["yaxis"]
     move = grab(page, name)
     for share in (0.15, 0.45):
-        before = page.locator("#plot-population .js-line").last.get_attribute("d")
+        before = page.locator("#plot-population .scatterlayer .js-line").last.get_attribute("d")
         move(share)
-        expect(page.locator("#plot-population .js-line").last).not_to_have_attribute("d", before)
+        expect(page.locator("#plot-population .scatterlayer .js-line").last).not_to_have_attribute(
+            "d", before
+        )
         assert figure(page, "population")["layout"]["yaxis"] == frame
     for step in range(30):
         move(0.45 + step / 100)

@@ -123,7 +123,9 @@ def labelled_dropdown(identifier: str, label: str, choices: Mapping[str, str], *
     settings: dict[str, Any] = {"clearable": False, "searchable": False, "maxHeight": 320, **props}
     options: Any = [{"label": words, "value": word} for word, words in choices.items()]
     control = dcc.Dropdown(id=identifier, options=options, **settings)
-    return html.Div([html.Label(label, htmlFor=identifier), control], className="choice")
+    return html.Div(
+        [html.Label(label, htmlFor=identifier), control], className="choice", **attrs(data_dropdown="")
+    )
 
 
 def change_link(changes: Mapping[str, Any], *, undoable: bool = False) -> None:

@@ -69,8 +69,10 @@ def _qr_code(link: str) -> list[Component]:
             parts.note("This link is too long for a QR code. Remove a pin, or share the link or the file.")
         ]
     picture = html.Img(src=code.svg_data_uri(light="#fff", omitsize=True), alt="QR code of the link")
-    local = "This address works on this computer only. For a room, serve with --host 0.0.0.0 and open gcdash by this computer's name."
-    return [picture, parts.note(local if host in _LOOPBACK else "Scan it to open this view.")]
+    if host not in _LOOPBACK:
+        return [picture, parts.note("Scan it to open this view.")]
+    advice = "This address works on this computer only. For a room, open gcdash by the computer's name, after"
+    return [picture, parts.note(advice), parts.note("gcdash serve --host 0.0.0.0")]
 
 
 def register(site: Site, pages: Mapping[str, Page]) -> None:

@@ -120,7 +120,12 @@ class TableForm:
         def control(item: Field) -> Component:
             identifier = self._id(item.name)
             if item.options:
-                inner = labelled_dropdown(identifier, item.label, {}, placeholder="Choose…")
+                inner = labelled_dropdown(
+                    identifier,
+                    item.label,
+                    {},
+                    placeholder="None" if item.options is columns_or_none else "Choose…",
+                )
             else:
                 box = dcc.Input(
                     id=identifier,
