@@ -4,10 +4,10 @@ PIP := $(BIN)/python -m pip install --quiet
 
 .PHONY: run test lint bench bench-load bench-bias test-proxy test-container
 
-run: .venv/.run
+run: .venv/.run .venv/.compiled
 	$(BIN)/gcdash serve $(ARGS)
 
-test: .venv/.dev
+test: .venv/.dev .venv/.compiled
 	$(BIN)/python -m pytest $(ARGS)
 
 lint: .venv/.dev
@@ -38,6 +38,11 @@ test-container: .venv/.dev
 	$(PYTHON) -m venv .venv
 	$(PIP) -r requirements.txt
 	$(PIP) --no-deps --editable .
+	touch $@
+
+# numba recompiles a loop when its own file changes, but not when one that it calls does.
+.venv/.compiled: $(wildcard gcdash/model/*.py) | .venv/.run
+	rm -f gcdash/model/__pycache__/*.nb?
 	touch $@
 
 .venv/.dev: .venv/.run requirements-dev.txt

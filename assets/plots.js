@@ -63,6 +63,12 @@
   const outline = ({ data, layout }) => JSON.stringify([layout, data.map(({ type, name }) => [type, name])]);
   const canSlide = (plot, figure) => plot.outline === outline(figure) && figure.data.every(({ type }) => type !== "heatmap");
 
+  function postpone(name, ms) {
+    const plot = plots.get(name);
+    clearTimeout(plot.timer);
+    plot.timer = setTimeout(draw, ms, name, true);
+  }
+
   function leader() {
     const inSight = [...plots].filter(([name, plot]) => !plot.away && name !== "map").map(([, plot]) => plot);
     const filming = player || gcdash.dragging === "slider-time";
@@ -75,11 +81,10 @@
     const plot = plots.get(name);
     if (!plot?.figure || !plot.graph.isConnected) return;
     clearTimeout(plot.timer);
-    const later = (ms) => void (plot.timer = setTimeout(draw, ms, name, true));
     const [moving, began] = [gcdash.dragging || player, performance.now()];
-    if (!window.Plotly || !plot.width) return later(20);
-    if (plot.away && (moving || !late)) return later(250);
-    if (moving && plot !== leader() && began < plot.restUntil) return later(plot.restUntil - began);
+    if (!window.Plotly || !plot.width) return postpone(name, 20);
+    if (plot.away && (moving || !late)) return postpone(name, 250);
+    if (moving && plot !== leader() && began < plot.restUntil) return postpone(name, plot.restUntil - began);
     const figure = compose(plot);
     if (moving && canSlide(plot, figure)) {
       [plot.rough, plot.restUntil] = [true, began + (REST * plot.cost) / 2];
@@ -104,7 +109,8 @@
       const plot = plots.get(name);
       if (!plot) continue;
       [plot.figure, plot.overlay] = [figures[name] ?? plot.figure, overlays[name] ?? plot.overlay];
-      draw(name);
+      if (name in figures || gcdash.dragging) draw(name);
+      else postpone(name, 250); // a new figure to go under this overlay is likely on its way
     }
   };
 

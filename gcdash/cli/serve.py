@@ -1,6 +1,7 @@
 """`gcdash serve`: the dashboard."""
 
 import dataclasses
+import gc
 import logging
 import signal
 import sys
@@ -18,6 +19,7 @@ import click
 def serve(host: str | None, port: int | None) -> None:
     """Serve the dashboard. Further settings come from GCDASH_ variables; see docs/deployment.md."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))  # until the server sets its own
+    gc.disable()  # nearly all that is made now stays, so collecting would only slow the start
     # Imported here, so that the other commands start without Dash.
     from gcdash.web.app import create_app, warm_up
     from gcdash.web.server.processes import listen, run_server

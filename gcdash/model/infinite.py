@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from gcdash.model.compiled import Floats, frozen
+from gcdash.model.compiled import Floats, compiled, frozen
 from gcdash.model.errors import InputError, OffScaleError
 from gcdash.model.parameters import Parameters
 from gcdash.model.spectrum import BIN_WIDTH
@@ -15,13 +15,22 @@ _MAX_EXPONENT = 600.0
 _MAX_BINS = 2**20
 
 
-def mutation_means(parameters: Parameters, t: ArrayLike) -> Floats:
-    """m W(ΔX) E(ΔX, t): the mean count of each mutation in a cell alive on day `t`; bins on the last axis."""
-    days = np.asarray(t, dtype=float)[..., None]
-    rate = parameters.b * parameters.spectrum.delta_x
-    neutral = rate == 0
-    gained = -np.expm1(np.minimum(-rate * days, _MAX_EXPONENT)) / np.where(neutral, 1, rate)
-    return parameters.m * parameters.spectrum.share * np.where(neutral, days, gained)
+@compiled
+def mutation_means(jumps: Floats, first_step: int, b: float, t: float) -> Floats:
+    """m W(ΔX) E(ΔX, t): the mean count of each mutation in a cell alive on day `t`.
+
+    `jumps` holds m W for consecutive bins from `first_step`.
+    """
+    means = np.empty(len(jumps))
+    for j in range(len(jumps)):
+        rate = b * (first_step + j) * BIN_WIDTH
+        means[j] = jumps[j] * (-math.expm1(min(-rate * t, _MAX_EXPONENT)) / rate if rate else t)
+    return means
+
+
+@compiled
+def _summed_means(jumps: Floats, first_step: int, b: float, days: Floats) -> Floats:
+    return np.array([mutation_means(jumps, first_step, b, t).sum() for t in days])
 
 
 def infinite_log_total(parameters: Parameters, t: ArrayLike) -> Floats:
@@ -33,7 +42,8 @@ def infinite_log_total(parameters: Parameters, t: ArrayLike) -> Floats:
     if not np.all((days >= 0) & np.isfinite(days)):
         raise InputError("Days must be finite and not negative.")
     decline = (parameters.b * parameters.x_in + parameters.m) * days
-    return math.log(parameters.n0) - decline + mutation_means(parameters, days).sum(axis=-1)
+    gained = _summed_means(*parameters.jumps, parameters.b, days.flatten()).reshape(days.shape)
+    return math.log(parameters.n0) - decline + gained
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -48,7 +58,7 @@ class InfiniteDistribution:
 def infinite_distribution(parameters: Parameters, t: float) -> InfiniteDistribution:
     """Eq. 19 for all mutations at once: the total, spread by independent Poisson counts of each."""
     log_total = float(infinite_log_total(parameters, t))
-    means, steps = mutation_means(parameters, t), parameters.spectrum.steps
+    means, steps = mutation_means(*parameters.jumps, parameters.b, float(t)), parameters.spectrum.steps
     reach = 10 * math.sqrt(means @ steps**2) + 16 * np.abs(steps).max() + 1
     if 2 * reach > _MAX_BINS:
         raise OffScaleError(f"By day {t:g} the infinite population spreads over more than a million bins.")

@@ -130,6 +130,11 @@ class Parameters:
         return self.affinity_share * self.m_total
 
     @property
+    def jumps(self) -> tuple[Floats, int]:
+        """m W: the daily rate of each mutation, for consecutive bins; and the number of the first bin."""
+        return self.m * self.spectrum.share, int(self.spectrum.steps[0])
+
+    @property
     def g(self) -> float:
         """The greatest growth rate, per day: divisions less lethal mutations."""
         return self.r - self.lethal_share * self.m_total

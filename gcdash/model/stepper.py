@@ -65,7 +65,6 @@ def advance(
 ) -> Steps:
     """Step until the population recovers, dies, outgrows `GROWTH_LIMIT` or passes the time limit."""
     dt = method.dt(parameters)
-    kernel, first_jump = mutation_kernel(mutation_means(parameters, dt), parameters.spectrum.steps[0])
     if watched_steps is None:
         watched_steps = np.empty(0, dtype=np.int64)
     counts = np.zeros((len(watched_steps), watched_bins[1] - watched_bins[0] + 1))
@@ -73,11 +72,11 @@ def advance(
     last, lowest, highest, work = _advance(
         parameters.n0,
         parameters.x_in,
-        parameters.b * dt,
-        parameters.g * dt if method.saturate else math.inf,
+        dt,
+        parameters.b,
+        parameters.g if method.saturate else math.inf,
         parameters.kt,
-        kernel * math.exp(-parameters.m * dt),
-        first_jump,
+        *parameters.jumps,
         max(method.cutoff, 1e-100),
         sums,
         watched_steps,
@@ -93,11 +92,12 @@ def advance(
 def _advance(
     n0: float,
     x_in: float,
-    b_dt: float,
-    g_dt: float,
+    dt: float,
+    b: float,
+    g: float,
     kt: float,
-    kernel: Floats,
-    first_jump: int,
+    jumps: Floats,
+    first_step: int,
     cutoff: float,
     sums: Floats,
     watched_steps: Ints,
@@ -108,9 +108,10 @@ def _advance(
 
     Only the span of living bins is visited, so the width of the grid costs nothing.
     """
+    kernel, first_jump = mutation_kernel(mutation_means(jumps, first_step, b, dt), first_step)
     reach = (len(kernel) + 3 + 15) // 16 * 16  # whole vectors
     padded = np.zeros(reach + 3)
-    padded[3 : 3 + len(kernel)] = kernel
+    padded[3 : 3 + len(kernel)] = kernel * math.exp(-jumps.sum() * dt)
     margin = reach + 64
     origin = margin + int((x_in + STRONGEST_IN_KT * kt) / BIN_WIDTH)
     size = origin + int(WEAKEST / BIN_WIDTH) + margin
@@ -127,7 +128,7 @@ def _advance(
         while low <= high and (low < lowest or high > highest):  # tabulate the bins that are new
             i = lowest - 1 if low < lowest else highest + 1
             shift = (i - origin) * BIN_WIDTH
-            growth[i], ka[i] = math.exp(min(-b_dt * (x_in + shift), g_dt)), math.exp(-shift / kt)
+            growth[i], ka[i] = math.exp(min(-b * (x_in + shift), g) * dt), math.exp(-shift / kt)
             lowest, highest = min(lowest, i), max(highest, i)
         if watched < len(watched_steps) and watched_steps[watched] == step:
             for j in range(counts.shape[1]):
@@ -153,10 +154,10 @@ def _advance(
 
         leaving[high + 1 : high + 4] = 0.0
         for i in range(low, high + 1, 4):  # four bins a pass, which saves three quarters of the writes
-            a, b, c, d = leaving[i], leaving[i + 1], leaving[i + 2], leaving[i + 3]
+            n1, n2, n3, n4 = leaving[i], leaving[i + 1], leaving[i + 2], leaving[i + 3]
             arrivals = n[i + first_jump : i + first_jump + reach]
             for j in range(reach):
-                arrivals[j] += a * padded[j + 3] + b * padded[j + 2] + c * padded[j + 1] + d * padded[j]
+                arrivals[j] += n1 * padded[j + 3] + n2 * padded[j + 2] + n3 * padded[j + 1] + n4 * padded[j]
         work += (high - low + 4) * (reach + 16)
         low, high = low + first_jump, high + first_jump + len(kernel) - 1
         while low <= high and n[high] < cutoff:

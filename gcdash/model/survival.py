@@ -40,12 +40,11 @@ def lineage_survival(parameters: Parameters) -> float:
     if lethal_mutagenesis(parameters):
         return 0.0
     founder = math.ceil((parameters.x_in - SAFE_X) / BIN_WIDTH - 1e-9) - 1
+    jumps, first_step = parameters.jumps
     # Lines that stray this far to the weak side are lost. Weak selection lets them stray further.
-    weaker = round((24 + 8 * max(1, parameters.m) / parameters.b) / BIN_WIDTH)
+    weaker = round((8 + 8 * max(1, parameters.m) / parameters.b) / BIN_WIDTH) + 2 * max(0, -first_step)
     x = parameters.x_in + BIN_WIDTH * np.arange(-founder, weaker)
-    spectrum = parameters.spectrum
-    loss = parameters.m - parameters.growth_rate(x)
-    return float(_newton(loss, parameters.m * spectrum.share, spectrum.steps[0], parameters.r, founder))
+    return _newton(parameters.m - parameters.growth_rate(x), jumps, first_step, parameters.r, founder)
 
 
 def survival_probability(parameters: Parameters) -> float:

@@ -29,8 +29,8 @@ CELL = np.dtype(
 )
 Cells = NDArray[np.void]
 
-PIECE_WORK = 400_000_000
-"""A piece ends once it has done this much, in the stepper's multiplications: about a tenth of a second."""
+PIECE_WORK = 250_000_000
+"""A piece ends once it has done this much, in the stepper's multiplications: about a twentieth of a second."""
 _RUN_OVERHEAD = 500_000
 _COARSEST_STRIDE = 4
 
@@ -158,14 +158,17 @@ class MapPlan(_CellByCell):
         return self.candidates_at(*divmod(int(self._coarse_first[position]), self.shape[1]))
 
     def assemble(self, pieces: Sequence[Piece]) -> ParameterMap:
-        from scipy.ndimage import distance_transform_edt  # slow to import, and only a page needs it
-
         done = np.concatenate([piece["cells"] for piece in pieces])
         cells, exact = np.zeros(self.shape, dtype=CELL), np.zeros(self.shape, dtype=bool)
         cells.flat[self._coarse_first[: len(done)]] = done
         exact.flat[self._coarse_first[: len(done)]] = True
-        nearest = distance_transform_edt(~exact, return_distances=False, return_indices=True)
-        return ParameterMap(plan=self, cells=frozen(cells[tuple(nearest)]), exact=frozen(exact))
+        rows, columns = np.indices(self.shape)
+        known = exact
+        for stride in (2, _COARSEST_STRIDE, max(self.shape)):  # borrow from the next coarser grid
+            coarser = rows // stride * stride, columns // stride * stride
+            borrowing = ~known & exact[coarser]
+            cells[borrowing], known = cells[coarser][borrowing], known | borrowing
+        return ParameterMap(plan=self, cells=frozen(cells), exact=frozen(exact))
 
 
 @dataclass(frozen=True, kw_only=True)

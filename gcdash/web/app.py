@@ -8,6 +8,7 @@ from dash import Dash
 from gcdash.cache import Cache
 from gcdash.io.lessons import Library
 from gcdash.io.tables import MAX_BYTES
+from gcdash.model.infinite import infinite_log_total
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
 from gcdash.studies.ensemble import run_ensemble
@@ -68,7 +69,7 @@ def create_app(settings: Settings | None = None) -> Dash:
     app.server.test_client().get(f"{settings.url_prefix}healthz")
     for name in unknown_variables():
         log.warning("%s is not a setting of gcdash, and is ignored.", name)
-    for name, fault in site.lessons.shelf().faults.items():
+    for name, fault in site.lessons.shelf().faults.items() if settings.lesson_dir else ():
         log.warning("The lesson file %s has a fault. %s", name, fault)
     return app
 
@@ -78,6 +79,7 @@ def warm_up() -> None:
     small = Parameters(n0=100, t_max=1)
     result = simulate(small)
     result.distribution()
+    infinite_log_total(small, 1)
     _ = result.survival_probability
     for migration in (0, 1):
         run_ensemble(small, centers=2, migration=migration, workers=1)

@@ -11,7 +11,7 @@ _SMALL = 600
 
 
 def compress_and_cache(server: Flask, prefix: str, *, private: bool) -> None:
-    """Static files are compressed once and well; replies each time and fast. `private` bars shared caches."""
+    """Static files are compressed once, and replies each time. `private` bars shared caches."""
     compressed: dict[tuple[int, int], bytes] = {}  # bounded by the files that ship
 
     @server.after_request
@@ -30,7 +30,7 @@ def compress_and_cache(server: Flask, prefix: str, *, private: bool) -> None:
         if not request.accept_encodings["gzip"] or len(body := response.get_data()) < _SMALL:
             return response
         if static and (key := (len(body), zlib.crc32(body))) not in compressed:
-            compressed[key] = gzip.compress(body, 6)
+            compressed[key] = gzip.compress(body, 3)
         response.set_data(compressed[key] if static else gzip.compress(body, 1))
         response.content_encoding = "gzip"
         return response

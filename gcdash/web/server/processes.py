@@ -33,6 +33,7 @@ def listen(settings: Settings) -> socket.socket:
 def run_server(server: Flask, listener: socket.socket, settings: Settings) -> None:
     """Serve until SIGTERM or Ctrl-C."""
     gc.freeze()  # what is loaded by now stays, so the collector need not visit it, and workers share its pages
+    gc.enable()
     (run_gunicorn if sys.platform == "linux" else run_waitress)(server, listener, settings)
 
 

@@ -18,7 +18,7 @@ from gcdash.studies.pieces import Piece, Plan, spent
 
 Answer = TypeVar("Answer")
 
-SLICE_SECONDS = 0.08
+SLICE_SECONDS = 0.06
 """A request starts no new piece after this long."""
 MAX_WAITING = 6
 """The long requests that one process takes at once: one running, and the rest in line."""
