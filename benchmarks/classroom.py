@@ -59,7 +59,9 @@ class _Browser:
         self._port, self._recorded = port, recorded
         self._streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
 
-    async def ask(self, channel: str, changes: dict[str, float], drawn: str | None = None) -> tuple[int, Any]:
+    async def ask(
+        self, channel: str, changes: dict[str, float], drawn: str | None = None
+    ) -> tuple[int, bytes]:
         headers, body = self._recorded[channel]
         link = urlsplit(body["link"])
         link = link._replace(query=urlencode(dict(parse_qsl(link.query)) | changes))
@@ -73,10 +75,7 @@ class _Browser:
         content = await reader.readexactly(int(head["content-length"]))
         if head.get("connection") == "close":
             self.close()
-        code = int(status.split()[1])
-        return code, code == 200 and orjson.loads(
-            gzip.decompress(content) if "content-encoding" in head else content
-        )
+        return int(status.split()[1]), gzip.decompress(content) if "content-encoding" in head else content
 
     def close(self) -> None:
         if self._streams:
@@ -99,9 +98,7 @@ async def _student(browser: _Browser, until: float, tally: Tally) -> None:
         tally.latencies.append(time.perf_counter() - due)
         if status != 200:
             tally.errors.append(f"HTTP {status}")
-        elif (
-            reply["figures"]["population"]["data"][0]["y"][0] != changes["n0"]
-        ):  # the N0 line, to its last digit
+        elif b'"y":' + orjson.dumps([changes["n0"]] * 2) not in reply:  # the N0 line, to its last digit
             tally.errors.append("a reply to another request")
         due += _RANDOM.uniform(0.5, 1.5) / CHANGES_A_SECOND
 
@@ -118,7 +115,7 @@ async def _researcher(browser: _Browser, number: int, until: float, tally: Tally
             if status == 503:
                 await asyncio.sleep(0.2)
                 continue
-            reply = answer
+            reply = orjson.loads(answer)
             figures |= reply["figures"]
         tally.long_jobs += 1
         if not _belongs(figures, changes["b"]):

@@ -30,9 +30,21 @@ _COUNT_REDRAWS = """() => {
     counter.observe(plot, { subtree: true, attributeFilter: ["d"] });
 }"""
 _CURVE_DRAWN = "() => document.querySelector('#plot-population .scatterlayer .trace')"
-_MAP_DRAWN = (
-    "(y) => document.querySelector('#plot-map .js-plotly-plot')?.layout?.yaxis?.title?.text.startsWith(y)"
-)
+_TIME_FIGURE_3A = """async () => {
+    const frame = () => new Promise(requestAnimationFrame);
+    const plot = document.querySelector("#plot-map .js-plotly-plot");
+    const start = performance.now();
+    const secondsUntil = async (done) => {
+        while (!done()) await frame();
+        await frame();
+        return (performance.now() - start) / 1000;
+    };
+    document.querySelector("#figure-3a").click();
+    return [
+        await secondsUntil(() => plot.layout.yaxis.title.text.startsWith("Starting")),
+        await secondsUntil(() => document.querySelector("[data-channel=map]").dataset.busy === "false"),
+    ];
+}"""
 
 
 def _redraws_a_second(page: Any, name: str) -> float:
@@ -65,12 +77,6 @@ def _bare_redraws(browser: Any, folder: str) -> float:
         rate = _redraws_a_second(page, "m_total")
         page.close()
         return rate
-
-
-def _idle(page: Any, channel: str) -> None:
-    page.wait_for_function(
-        f"() => document.querySelector('[data-channel={channel}]').dataset.busy === 'false'"
-    )
 
 
 def measure() -> Iterator[Figure]:
@@ -112,16 +118,9 @@ def measure() -> Iterator[Figure]:
             page = browser.new_page(viewport=_LAPTOP)
             page.goto(f"{server.url}maps?map_y=b&t_max=13")
             settle(page)
-            start = time.perf_counter()
-            page.click("#figure-3a")
-            page.wait_for_function(_MAP_DRAWN, arg="Starting")
-            yield Figure(
-                "Fig. 3a, 41×41, on the page: first picture", time.perf_counter() - start, "s", at_most=0.5
-            )
-            _idle(page, "map")
-            yield Figure(
-                "Fig. 3a, 41×41, on the page: all of it", time.perf_counter() - start, "s", at_most=2
-            )
+            first, whole = page.evaluate(_TIME_FIGURE_3A)
+            yield Figure("Fig. 3a, 41×41, on the page: first picture", first, "s", at_most=0.5)
+            yield Figure("Fig. 3a, 41×41, on the page: all of it", whole, "s", at_most=2)
             settle(page)
             start = time.perf_counter()
             page.click("#find-optimum")

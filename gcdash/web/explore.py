@@ -1,5 +1,6 @@
 """Explore: one scenario, live."""
 
+import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
@@ -17,6 +18,7 @@ from gcdash.web.shared.page import Page, Site
 from gcdash.web.shared.pins import pin_button, pin_rows, pinned_runs, pins_card
 from gcdash.web.shared.sidebar import sidebar_reply
 
+_MOMENTS = 41
 _TRENDS = {"mean": mean_affinity_figure, "strong": strong_fraction_figure}
 
 
@@ -51,7 +53,7 @@ def layout(_site: Site, _view: View) -> list[Component]:
 def draw(ask: Ask) -> Reply:
     view = ask.view
     result, pinned = simulate(view.parameters), pinned_runs(view)
-    distribution = result.distribution()
+    distribution = result.distribution(np.linspace(0, result.t_end, _MOMENTS))
     pictures = DistributionFigures(result, distribution, shares=view["amount"] == "shares")
     trend = _TRENDS.get(view["course"])
     reply = sidebar_reply(view.parameters)

@@ -25,6 +25,8 @@ def compress_and_cache(server: Flask, prefix: str, *, private: bool) -> None:
             response.headers["Cache-Control"] = "no-store"
         if response.status_code != 200 or not (response.mimetype or "").startswith(_COMPRESSIBLE):
             return response
+        if response.content_encoding:
+            return response
         response.vary.add("Accept-Encoding")
         response.direct_passthrough = False
         if not request.accept_encodings["gzip"] or len(body := response.get_data()) < _SMALL:

@@ -55,7 +55,7 @@ def read_settings(environment: Mapping[str, str] = os.environ) -> Settings:
     return Settings(
         host=given.get("HOST", "127.0.0.1"),
         port=whole("PORT", 8050, 1, 65535),
-        workers=whole("WORKERS", min(max(2, available_cpus()), _MOST_DEFAULT_WORKERS), 1, 64),
+        workers=whole("WORKERS", min(available_cpus() + 1, _MOST_DEFAULT_WORKERS), 1, 64),
         cache_dir=Path(
             os.path.expanduser(given.get("CACHE_DIR") or _default_cache_dir(environment))
         ).absolute(),

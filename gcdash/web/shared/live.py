@@ -5,14 +5,14 @@ reply as soon as a newer request exists, so on a slow network a drag would show 
 in the browser costs more for each frame than the drawing does.
 """
 
-import json
+import gzip
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 import orjson
 from dash import Dash
-from flask import Response, request
+from flask import Response, jsonify, request
 
 from gcdash.cache import cache_key
 from gcdash.figures.style import Figure, Trace
@@ -85,7 +85,11 @@ def long_channel(
 
 
 def _encode(reply: Reply) -> bytes:
-    return orjson.dumps(vars(reply), lambda component: component.to_plotly_json(), orjson.OPT_SERIALIZE_NUMPY)
+    """Compressed here, so that the cache holds a quarter of the bytes and a hit costs no more work."""
+    content = orjson.dumps(
+        vars(reply), lambda component: component.to_plotly_json(), orjson.OPT_SERIALIZE_NUMPY
+    )
+    return gzip.compress(content, 1, mtime=0)
 
 
 def _register(app: Dash, name: str, answer: Callable[[Ask], bytes]) -> None:
@@ -94,8 +98,10 @@ def _register(app: Dash, name: str, answer: Callable[[Ask], bytes]) -> None:
         try:
             content = answer(Ask(load_link(asked.get("link")), asked.get("held"), asked.get("drawn")))
         except InputError as error:
-            content = json.dumps({"problem": str(error)}).encode()
-        return Response(content, mimetype="application/json")
+            return jsonify(problem=str(error))
+        if request.accept_encodings["gzip"]:
+            return Response(content, headers={"Content-Encoding": "gzip"}, mimetype="application/json")
+        return Response(gzip.decompress(content), mimetype="application/json")
 
     app.server.add_url_rule(
         f"{app.config.url_base_pathname}_live/{name}", f"live-{name}", respond, methods=["POST"]
