@@ -4,10 +4,10 @@ PIP := $(BIN)/python -m pip install --quiet
 
 .PHONY: run test lint bench bench-load bench-bias test-proxy test-container
 
-run: .venv/.run .venv/.compiled
+run: .venv/.run
 	$(BIN)/gcdash serve $(ARGS)
 
-test: .venv/.dev .venv/.compiled
+test: .venv/.dev
 	$(BIN)/python -m pytest $(ARGS)
 
 lint: .venv/.dev
@@ -38,11 +38,6 @@ test-container: .venv/.dev
 	$(PYTHON) -m venv .venv
 	$(PIP) -r requirements.txt
 	$(PIP) --no-deps --editable .
-	touch $@
-
-# numba recompiles a loop when its own file changes, but not when one that it calls does.
-.venv/.compiled: $(wildcard gcdash/model/*.py) | .venv/.run
-	rm -f gcdash/model/__pycache__/*.nb?
 	touch $@
 
 .venv/.dev: .venv/.run requirements-dev.txt

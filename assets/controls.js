@@ -28,10 +28,11 @@
     return value < 1e5 ? String(value) : value.toExponential().replace("+", "");
   }
 
-  // 1e6 as 10⁶. No digit is dropped, so the box always holds the exact value.
+  // 1e6 as 10⁶. A value too long for its box is rounded there; the link keeps every digit.
   function typeset(text) {
-    const [digits, power] = text.split("e");
-    if (!power || power < 0) return text.replace(/^-/, "−");
+    const value = text.length > 8 && !/^\d+$/.test(text) ? Number(Number(text).toPrecision(4)) : Number(text);
+    const [digits, power] = value.toExponential().split("e+");
+    if (value < 1e5 || /^\d+$/.test(text)) return String(value).replace("-", "−");
     return `${digits === "1" ? "" : `${digits}×`}10${[...power].map((digit) => SUPERSCRIPT[digit]).join("")}`;
   }
 
@@ -49,7 +50,8 @@
       shown[key] = text;
       const id = `${binding.ends ? "slider" : "option"}-${key}`;
       if (!(id in positions) || textOf(binding, positions[id]) !== text) place(id, positionOf(binding, text));
-      for (const button of gcdash.all(`[data-key="${key}"]`)) button.ariaPressed = words(text).includes(button.dataset.argument);
+      for (const button of gcdash.all(`[data-key="${key}"]`))
+        button.ariaPressed = words(text).includes(button.dataset.argument);
       if (!binding.ends) continue;
       if (gcdash.dragging === id) gcdash.byId(`input-${key}`).value = typeset(text);
       else gcdash.setProps(`input-${key}`, { value: typeset(text) });
@@ -61,16 +63,19 @@
   };
 
   gcdash.controlMoved = (value, id) => {
-    if (id === "slider-time") return gcdash.scrubbed(value);
+    if (id === "slider-time") return gcdash.film.moveTo(value);
     if (!(id in positions) || value == null || positions[id] === value) return;
     positions[id] = value;
-    if (FAMILY.includes(id)) gcdash.link.change({ spectrum: `family:${FAMILY.map((each) => tidy(positions[each])).join(":")}` });
+    if (FAMILY.includes(id))
+      gcdash.link.change({ spectrum: `family:${FAMILY.map((each) => tidy(positions[each])).join(":")}` });
     else gcdash.link.change({ [keyOf(id)]: textOf(gcdash.facts.bindings[keyOf(id)], value) });
   };
 
   gcdash.actions.choose = (word, { dataset: { key } }) => {
     const before = gcdash.facts.bindings[key].many ? words(gcdash.link.stored(key)) : null;
-    const toggled = before?.includes(word) ? before.filter((other) => other !== word) : [...(before ?? []), word];
+    const toggled = before?.includes(word)
+      ? before.filter((other) => other !== word)
+      : [...(before ?? []), word];
     gcdash.link.change({ [key]: toggled.join(",") });
   };
 
@@ -78,7 +83,9 @@
   function meets(condition) {
     const [, key, negated, wanted] = condition.match(/^(\w+)(!?)=(.*)$/);
     const pinned = (prefix) => (gcdash.link.keys().some((other) => other.startsWith(prefix)) ? "yes" : "");
-    const value = key.startsWith("pin") ? pinned(key === "pins" ? "pin" : `${key}.`) : gcdash.link.stored(key);
+    const value = key.startsWith("pin")
+      ? pinned(key === "pins" ? "pin" : `${key}.`)
+      : gcdash.link.stored(key);
     return wanted.split("|").includes(value) !== Boolean(negated);
   }
 
@@ -102,7 +109,9 @@
 
   // Dash hears of a slider when it is let go or moved by key. During a drag its thumb is watched instead,
   // because a callback for every move would cost more than the drawing does.
-  const thumbs = new MutationObserver(([{ target }]) => gcdash.controlMoved(Number(target.ariaValueNow), gcdash.dragging));
+  const thumbs = new MutationObserver(([{ target }]) =>
+    gcdash.controlMoved(Number(target.ariaValueNow), gcdash.dragging),
+  );
 
   function press({ target }) {
     const slider = target.closest("[data-slider]")?.firstChild;
@@ -128,7 +137,8 @@
     if (kind === "family") FAMILY.forEach((id, index) => place(id, Number(settings[index])));
   }
 
-  gcdash.actions.rollAgain = () => gcdash.link.change({ seed: String(Math.ceil(Math.random() * 999999)) }, true);
+  gcdash.actions.rollAgain = () =>
+    gcdash.link.change({ seed: String(Math.ceil(Math.random() * 999999)) }, true);
 
   gcdash.actions.findOptimum = () => {
     gcdash.link.change({ search: "on" });

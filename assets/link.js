@@ -58,6 +58,7 @@
   function publish() {
     gcdash.showConditional();
     gcdash.refresh();
+    document.dispatchEvent(new Event("gcdash-changed"));
     if (!gcdash.dragging) return write();
     writeTimer ??= setTimeout(() => {
       writeTimer = null;
@@ -80,7 +81,8 @@
     if (page.visit !== String(visit)) return;
     const mounted = () => gcdash.byId(`visit-${page.visit}`);
     gcdash.once(mounted, () => {
-      for (const anchor of gcdash.all("nav a")) anchor.ariaCurrent = anchor.dataset.page === page.page ? "page" : null;
+      for (const anchor of gcdash.all("nav a"))
+        anchor.ariaCurrent = anchor.dataset.page === page.page ? "page" : null;
       if (page.refused || page.visit !== String(visit)) return;
       [gcdash.page, values, document.title] = [page, new URLSearchParams(page.query), page.title];
       document.dispatchEvent(new Event("gcdash-opened"));

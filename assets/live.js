@@ -25,7 +25,12 @@
 
   async function ask(name, channel) {
     [channel.waiting, channel.wanted] = [true, false];
-    const body = () => JSON.stringify({ link: gcdash.link.href(), drawn: channel.drawn, held: "held" in channel.part.dataset ? held : null });
+    const body = () =>
+      JSON.stringify({
+        link: gcdash.link.href(),
+        drawn: channel.drawn,
+        held: "held" in channel.part.dataset ? held : null,
+      });
     const current = () => gcdash.page && channels.get(name) === channel;
     const answer = await gcdash.post(`${gcdash.facts.prefix}_live/${name}`, () => current() && body());
     if (!current()) return;
@@ -37,7 +42,11 @@
     show(name, channel, reply);
   }
 
-  function show(name, channel, { problem = "", done = 1, children, props, figures, overlays, announce: words }) {
+  function show(
+    name,
+    channel,
+    { problem = "", done = 1, children, props, figures, overlays, announce: words },
+  ) {
     channel.part.classList.toggle("stale", Boolean(problem));
     fill(`problem-${name}`, problem);
     gcdash.byId(`progress-${name}`)?.setAttribute("value", done);
@@ -63,7 +72,10 @@
 
   function announce(words) {
     clearTimeout(announceTimer);
-    announceTimer = setTimeout(() => (gcdash.dragging ? announce(words) : fill("announcement", words)), SETTLED);
+    announceTimer = setTimeout(
+      () => (gcdash.dragging ? announce(words) : fill("announcement", words)),
+      SETTLED,
+    );
   }
 
   gcdash.hold = (data) => {

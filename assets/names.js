@@ -13,7 +13,10 @@ document.addEventListener("gcdash-opened", () => {
   });
 
   mend(".field", "input", (box) => {
-    box.setAttribute("aria-describedby", ["message", "about"].map((part) => box.id.replace("input", part)).join(" "));
+    box.setAttribute(
+      "aria-describedby",
+      ["message", "about"].map((part) => box.id.replace("input", part)).join(" "),
+    );
   });
 
   // A dropdown takes its focus through an input that is hidden from screen readers. Its button can take it itself.

@@ -9,14 +9,21 @@
 
   gcdash.actions.pin = () => {
     const slot = slots().find((free) => !keysOf(free).length);
-    if (!slot) return gcdash.tell(`All ${gcdash.facts.maxPins} pins are in use. Remove one below the plots.`, 5);
-    gcdash.link.change({ [`pin${slot}.name`]: `Pin ${slot}`, ...eachKey((key) => [`pin${slot}.${key}`, own(key)]) }, true);
+    if (!slot)
+      return gcdash.tell(`All ${gcdash.facts.maxPins} pins are in use. Remove one below the plots.`, 5);
+    gcdash.link.change(
+      { [`pin${slot}.name`]: `Pin ${slot}`, ...eachKey((key) => [`pin${slot}.${key}`, own(key)]) },
+      true,
+    );
     gcdash.tell("Pinned. Move a slider to compare; the table is below the plots.", 4);
   };
 
   gcdash.actions.loadPin = (slot) => {
     const fallback = (key) => (key === "cut" ? null : (gcdash.facts.bindings[key]?.default ?? null));
-    gcdash.link.change(eachKey((key) => [key, own(`pin${slot}.${key}`) ?? (own(key) && fallback(key))]), true);
+    gcdash.link.change(
+      eachKey((key) => [key, own(`pin${slot}.${key}`) ?? (own(key) && fallback(key))]),
+      true,
+    );
   };
 
   gcdash.actions.removePin = (slot) => {

@@ -1,8 +1,5 @@
 // Draws the server's figures: in the current look, at the scrubber's moment, in a frame that holds still.
 (() => {
-  const PROJECTOR = { size: 1.15, width: 1.5 };
-  const PLAY_SECONDS = 7;
-  const LAST = 1000; // the scrubber's right end
   const REST = 14; // times its own duration, from one whole redraw of a side plot to the next
   const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
   const CONFIG = {
@@ -15,53 +12,37 @@
   };
   const touch = matchMedia("(pointer: coarse), (max-width: 800px)");
   let plots = new Map(); // by name: its element, its latest figure, and what is on the screen
-  let position = LAST;
-  let player = null;
-
-  // A copy in the current theme and size. Arrays of values are shared, not copied.
-  function dress(node, key = "") {
-    const { dark, projector, zoom } = gcdash.look;
-    const [size, width] = projector ? [zoom * PROJECTOR.size, zoom * PROJECTOR.width] : [zoom, zoom];
-    if (Array.isArray(node)) return /^(data|shapes|annotations|colorscale)$/.test(key) ? node.map((item) => dress(item, key)) : node;
-    if (typeof node === "string") return dark && /color/.test(key) ? (gcdash.facts.dark[node] ?? node) : node;
-    if (typeof node !== "object" || node === null) return node;
-    const copy = Object.fromEntries(Object.entries(node).map(([name, value]) => [name, dress(value, name)]));
-    if (key === "line" && copy.width) copy.width *= width;
-    if (/font$|^marker$/.test(key) && typeof copy.size === "number") copy.size *= size;
-    if (key === "margin") for (const side in copy) copy[side] *= size;
-    return copy;
-  }
 
   function put(target, path, value) {
     const keys = path.split(".");
     keys.slice(0, -1).reduce((node, key) => node[key], target)[keys.at(-1)] = value;
   }
 
-  const momentOf = (film) => film && Math.round((position / LAST) * (Object.values(film.paths)[0].length - 1));
-  const frameOf = (layout) => Object.fromEntries(Object.entries(layout).filter(([key]) => /^[xy]axis|^uirevision/.test(key)));
+  const frameOf = (layout) =>
+    Object.fromEntries(Object.entries(layout).filter(([key]) => /^[xy]axis|^uirevision/.test(key)));
 
   function compose(plot) {
     const { data, layout, film, fit } = plot.figure;
     const holding = gcdash.dragging && gcdash.dragging !== "slider-t_max";
     if (!holding || !plot.frame) plot.frame = frameOf(layout);
-    const figure = dress({ data: [...data, ...(plot.overlay ?? [])], layout: { ...layout, ...plot.frame } });
+    const figure = gcdash.dress({
+      data: [...data, ...(plot.overlay ?? [])],
+      layout: { ...layout, ...plot.frame },
+    });
     Object.assign(figure.layout, { width: plot.width, height: plot.height });
     if (touch.matches) figure.layout.dragmode = false; // so that a finger on a plot still scrolls the page
-    plot.moment = momentOf(film);
+    plot.moment = gcdash.film.momentOf(film);
     for (const [path, values] of Object.entries(film?.paths ?? {})) put(figure, path, values[plot.moment]);
     if (fit) {
       put(figure, fit.path, fit.times_side / Math.sqrt((plot.width - figure.layout.margin.r) * plot.height));
     }
-    if (film?.labels) {
-      gcdash.byId("time-label").textContent = film.labels[plot.moment];
-      document.querySelector("#slider-time [role=slider]")?.setAttribute("aria-valuetext", film.labels[plot.moment]);
-    }
-    return figure;
+    return { ...figure, label: film?.labels?.[plot.moment] };
   }
 
   // Moving the traces alone takes half the time of a whole redraw. plotly cannot do it for heat maps.
   const outline = ({ data, layout }) => JSON.stringify([layout, data.map(({ type, name }) => [type, name])]);
-  const canSlide = (plot, figure) => plot.outline === outline(figure) && figure.data.every(({ type }) => type !== "heatmap");
+  const canSlide = (plot, figure) =>
+    plot.outline === outline(figure) && figure.data.every(({ type }) => type !== "heatmap");
 
   function postpone(name, ms) {
     const plot = plots.get(name);
@@ -71,8 +52,7 @@
 
   function leader() {
     const inSight = [...plots].filter(([name, plot]) => !plot.away && name !== "map").map(([, plot]) => plot);
-    const filming = player || gcdash.dragging === "slider-time";
-    return filming ? inSight.find((plot) => plot.figure?.film?.labels) : inSight[0];
+    return gcdash.film.running() ? inSight.find((plot) => plot.figure?.film?.labels) : inSight[0];
   }
 
   // While something moves, the plot that leads gets every frame, and the others as many as the machine can spare.
@@ -81,11 +61,12 @@
     const plot = plots.get(name);
     if (!plot?.figure || !plot.graph.isConnected) return;
     clearTimeout(plot.timer);
-    const [moving, began] = [gcdash.dragging || player, performance.now()];
+    const [moving, began] = [gcdash.dragging || gcdash.film.running(), performance.now()];
     if (!window.Plotly || !plot.width) return postpone(name, 20);
     if (plot.away && (moving || !late)) return postpone(name, 250);
     if (moving && plot !== leader() && began < plot.restUntil) return postpone(name, plot.restUntil - began);
     const figure = compose(plot);
+    if (figure.label) gcdash.film.showLabel(figure.label);
     if (moving && canSlide(plot, figure)) {
       [plot.rough, plot.restUntil] = [true, began + (REST * plot.cost) / 2];
       const drawn = () => plot.graph.emit("plotly_afterplot");
@@ -98,11 +79,16 @@
     plot.cost = Math.min(plot.cost ?? Infinity, performance.now() - began);
     plot.restUntil = began + REST * plot.cost;
     if (first && name === "map") {
-      plot.graph.on("plotly_click", ({ points: [{ x, y }] }) => gcdash.setProps("map-click", { data: { x, y } }));
+      plot.graph.on("plotly_click", ({ points: [{ x, y }] }) =>
+        gcdash.setProps("map-click", { data: { x, y } }),
+      );
     }
   }
 
-  const finish = () => gcdash.redraw((plot) => plot.rough || JSON.stringify(plot.frame) !== JSON.stringify(frameOf(plot.figure.layout)));
+  gcdash.finishDrawing = () =>
+    gcdash.redraw(
+      (plot) => plot.rough || JSON.stringify(plot.frame) !== JSON.stringify(frameOf(plot.figure.layout)),
+    );
 
   gcdash.showFigures = (figures, overlays) => {
     for (const name of Object.keys({ ...figures, ...overlays })) {
@@ -114,42 +100,10 @@
     }
   };
 
-  gcdash.redraw = (needed = () => true) => plots.forEach((plot, name) => plot.figure && needed(plot) && draw(name));
+  gcdash.redraw = (needed = () => true) =>
+    plots.forEach((plot, name) => plot.figure && needed(plot) && draw(name));
 
-  gcdash.scrubbed = (value) => {
-    position = value;
-    gcdash.redraw((plot) => momentOf(plot.figure.film) !== plot.moment);
-  };
-
-  function setPlayer(timer) {
-    clearInterval(player);
-    player = timer;
-    finish();
-    gcdash.byId("play")?.setAttribute("aria-label", player ? "Pause" : "Play");
-  }
-
-  gcdash.actions.play = () => {
-    if (player) return setPlayer(null);
-    const calm = matchMedia("(prefers-reduced-motion: reduce)").matches; // then a few still pictures
-    const [from, began] = [position < LAST ? position : 0, performance.now()];
-    const advance = () => {
-      const value = Math.min(LAST, Math.round(from + (performance.now() - began) / PLAY_SECONDS));
-      gcdash.setProps("slider-time", { value });
-      if (value === LAST) setPlayer(null);
-    };
-    setPlayer(setInterval(advance, calm ? 1000 : 60));
-    advance();
-  };
-
-  function download(name, format) {
-    const plot = plots.get(name);
-    if (!plot.outline) return gcdash.tell("This plot has nothing to save yet.", 4);
-    const size = { width: 800, height: 500, scale: format === "png" ? 3 : 1 };
-    window.Plotly.downloadImage(plot.graph, { format, filename: `gcdash-${name}`, ...size });
-  }
-  gcdash.actions.downloadSvg = (name) => download(name, "svg");
-  gcdash.actions.downloadPng = (name) => download(name, "png");
-  gcdash.actions.downloadNumbers = (plot) => gcdash.setProps("numbers-wanted", { data: { page: gcdash.page.page, plot } });
+  gcdash.snapshot = (name, size) => plots.get(name).outline && compose({ ...plots.get(name), ...size });
 
   const plotOf = ({ target }) => (target.isConnected && plots.get(target.dataset.plot)) || {};
   const sight = new IntersectionObserver((entries) => {
@@ -166,14 +120,11 @@
     for (const { graph } of plots.values()) window.Plotly?.purge(graph);
     const frames = gcdash.all("[data-plot]");
     plots = new Map(frames.map((frame) => [frame.dataset.plot, { graph: frame.firstChild }]));
-    setPlayer(null);
-    position = LAST;
     for (const observer of [sight, sizes]) {
       observer.disconnect();
       for (const frame of frames) observer.observe(frame);
     }
   });
-  document.addEventListener("gcdash-released", finish);
-  document.addEventListener("pointerdown", ({ target }) => target.closest("#slider-time") && setPlayer(null), true);
+  document.addEventListener("gcdash-released", gcdash.finishDrawing);
   touch.addEventListener("change", () => gcdash.redraw());
 })();

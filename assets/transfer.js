@@ -13,7 +13,10 @@
   gcdash.actions.copy = async (id, button) => {
     getSelection().selectAllChildren(gcdash.byId(id));
     const written = navigator.clipboard?.writeText(gcdash.byId(id).textContent) ?? Promise.reject();
-    const copied = await written.then(() => true, () => document.execCommand("copy"));
+    const copied = await written.then(
+      () => true,
+      () => document.execCommand("copy"),
+    );
     button.dataset.result = copied ? " ✓" : ": press Ctrl+C";
     setTimeout(() => delete button.dataset.result, 3000);
   };

@@ -104,7 +104,7 @@ async def _student(browser: _Browser, until: float, tally: Tally) -> None:
 
 
 async def _researcher(browser: _Browser, number: int, until: float, tally: Tally) -> None:
-    """Fine maps and 300-center ensembles in turn, with no pause. Like the page, it retries when told "busy"."""
+    """Fine maps and 300-center ensembles in turn, with no pause. It retries when told "busy"."""
     for channel in itertools.islice(itertools.cycle(["map", "ensemble"]), number % 2, None):
         changes, reply = {"b": _RANDOM.uniform(0.6, 0.9)}, {"done": 0, "drawn": None}
         figures: dict[str, Any] = {}

@@ -14,6 +14,7 @@ import struct
 import threading
 import time
 from collections.abc import Callable
+from importlib import metadata
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -25,7 +26,7 @@ log = logging.getLogger(__name__)
 _Value = TypeVar("_Value")
 _CHECKSUM_BYTES = 16
 _LOCK_WAIT = 0.02  # seconds that a request waits for another's write
-_LOCK_PATIENCE = 2.0  # seconds of such waits, with no write between them, that make a fault
+_LOCK_TRIES, _LOCK_SECONDS = 10, 2.0  # so many such waits in a row, over so long, make a fault
 _REST = 3.0  # seconds for which a faulty cache is left alone
 _LOG_INTERVAL = 3600.0
 
@@ -60,6 +61,8 @@ def _code_digest() -> bytes:
     digest = hashlib.blake2b(digest_size=32)
     for path in sorted(Path(__file__).parent.rglob("*.py")):
         digest.update(path.read_bytes())
+    for package in ("numpy", "scipy", "numba", "dash", "plotly"):
+        digest.update(metadata.version(package).encode())
     return digest.digest()
 
 
@@ -81,7 +84,7 @@ class Cache:
         self._store: diskcache.Cache | None = None
         self._identity: tuple[int, int] | None = None
         self._rest_until = 0.0
-        self._locked_since: float | None = None
+        self._lock_waits: list[float] = []
         self._last_logged = mmap.mmap(-1, 8)  # forked workers share this, so that one of them reports a fault
         _code_digest()
 
@@ -99,7 +102,7 @@ class Cache:
             if store.volume() > store.size_limit:
                 store.cull()
             store.set(key, _checksum(key, value) + value)
-            self._locked_since = None
+            self._lock_waits.clear()
 
         if len(value) <= self._size_limit // 16:
             self._use(write)
@@ -160,14 +163,16 @@ class Cache:
     def _note(self, error: Exception) -> None:
         now = time.monotonic()
         if isinstance(error, diskcache.Timeout) or "locked" in str(error):
-            self._locked_since = self._locked_since or now
-            if now - self._locked_since < _LOCK_PATIENCE:
+            self._lock_waits = [*self._lock_waits[:_LOCK_TRIES], now]
+            if len(self._lock_waits) < _LOCK_TRIES or now - self._lock_waits[0] < _LOCK_SECONDS:
                 return  # most likely another worker's write
             self._report("cannot be written: it stays locked, or has become read-only")
         elif isinstance(error, OSError) or _is_the_disks_fault(error):
             self._report(f"cannot be written ({error})")
         else:
             self._report(f"is damaged ({error}), and is being replaced")
+            if self._store is not None:
+                self._store.close()  # Windows deletes no open file
             for suffix in ("", "-wal", "-shm"):
                 with contextlib.suppress(OSError):
                     (self._folder / (DBNAME + suffix)).unlink()

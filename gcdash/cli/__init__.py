@@ -31,8 +31,8 @@ class _Commands(click.Group):
 def main() -> None:
     """Affinity maturation in germinal centers, after Zhang & Shakhnovich (2010)."""
     for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):  # a legacy console has no Δ or 10⁶
-            stream.reconfigure(errors="replace")
+        if isinstance(stream, io.TextIOWrapper):  # Windows gives pipes a code page that has no − or 10⁶
+            stream.reconfigure(encoding="utf-8", errors="replace")
 
 
 for command in (serve, run, map_command, optimize, reproduce, ensemble, spectrum):

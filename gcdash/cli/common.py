@@ -1,5 +1,6 @@
 """What the commands share: the scenario's flags, JSON and text output, and the progress bar."""
 
+import dataclasses
 import functools
 import json
 import os
@@ -11,10 +12,12 @@ from pathlib import Path
 from typing import Any, TextIO
 
 import click
+from click.core import ParameterSource
 
 from gcdash._version import __version__
-from gcdash.io.links import View, load_link
+from gcdash.io.links import View, is_short_lesson_link, link_values, load_link
 from gcdash.io.numbers import exact, parse_number
+from gcdash.io.readouts import spectrum_label
 from gcdash.io.scenario import NO_CUT, SPECTRUM_KEYS, dump_scenario, load_scenario
 from gcdash.io.scenario_file import load_scenario_file
 from gcdash.model.errors import InputError
@@ -50,9 +53,32 @@ def quantity_option(quantity: Quantity, *, default: bool = True) -> Callable[[Co
     return click.option(flag(quantity.name), quantity.name, metavar="NUMBER", callback=read, help=help_text)
 
 
-def _saved_view(source: str) -> View:
-    is_link = re.match(r"https?://|/?\w*\?|v=", source) and not os.path.exists(source)
-    return load_link(source) if is_link else load_scenario_file(source)
+def _saved_view(source: str | None) -> View:
+    if source is None:
+        return View()
+    if os.path.exists(source) or not re.search("=|://", source):
+        return load_scenario_file(Path(source))
+    view = load_link(source)
+    if is_short_lesson_link(link_values(source)):
+        raise InputError(
+            "This link only names a lesson. Open it in a browser, and copy the address from there."
+        )
+    on_chance = source.partition("?")[0].rstrip("/").endswith("chance")
+    return dataclasses.replace(view, parameters=view.center_parameters) if on_chance else view
+
+
+def saved_setting(name: str, option: str | None = None) -> Any:
+    """A flag's value. If it was not given, an option set in the scenario file or link takes its place."""
+    context = click.get_current_context()
+    if context.get_parameter_source(name) is not ParameterSource.DEFAULT:
+        return context.params[name]
+    return saved_view().options.get(option or name, context.params[name])
+
+
+def saved_view() -> View:
+    """The running command's scenario file or link; the defaults if it has none."""
+    view: View = click.get_current_context().meta["view"]
+    return view
 
 
 def scenario_options(command: Command) -> Command:
@@ -60,8 +86,8 @@ def scenario_options(command: Command) -> Command:
 
     @functools.wraps(command)
     def with_parameters(**options: Any) -> None:
-        source = options.pop("scenario")
-        values: Mapping[str, object] = {} if source is None else dump_scenario(_saved_view(source).parameters)
+        view = click.get_current_context().meta["view"] = _saved_view(options.pop("scenario"))
+        values = dump_scenario(view.parameters)
         numbers = {name: options.pop(name) for name in QUANTITIES}
         spectrum = {key: options.pop(key) for key in ("spectrum", "cut")}
         if spectrum["spectrum"] is not None:
@@ -110,9 +136,7 @@ def describe(parameters: Parameters) -> str:
         for name, value in parameters.numbers().items()
         if QUANTITIES[name].slider or value != QUANTITIES[name].default
     ]
-    if parameters.spectrum != Parameters().spectrum:
-        shown.append(f"spectrum: {parameters.spectrum.name}")
-    return ", ".join(shown)
+    return ". ".join(filter(None, [", ".join(shown), spectrum_label(parameters.spectrum)]))
 
 
 @contextmanager

@@ -9,6 +9,7 @@ from gcdash.cli.common import (
     print_table,
     progress_bar,
     quantity_option,
+    saved_setting,
     scenario_options,
 )
 from gcdash.io.readouts import NONE, day, fold
@@ -40,11 +41,12 @@ _KEYS = (
 @quantity_option(MIGRATION)
 @scenario_options
 @json_option
-def ensemble(parameters: Parameters, centers: int, seed: int, migration: float, as_json: bool) -> None:
+def ensemble(parameters: Parameters, as_json: bool, **_settings: float) -> None:
     """Run many germinal centers with whole cells, and count their fates.
 
     --n0 is the founders of each center. The paper's single center is --n0 3000 --x-in 0.5 --t-max 365.
     """
+    centers, seed, migration = map(saved_setting, ("centers", "seed", "migration"))
     plan = EnsemblePlan(parameters, centers, seed, migration, kept=0)
     with progress_bar(centers, "Centers") as progress:
         result = plan.run(progress=progress)

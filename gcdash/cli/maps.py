@@ -12,6 +12,8 @@ from gcdash.cli.common import (
     opened_for_writing,
     print_json,
     progress_bar,
+    saved_setting,
+    saved_view,
     scenario_options,
 )
 from gcdash.io.exports import map_table, write_csv
@@ -76,6 +78,10 @@ def map_command(
     as_json: bool,
 ) -> None:
     """Run the model over a grid of two parameters, and write one CSV row for each cell."""
+    if figure and click.get_current_context().params["scenario"]:
+        raise InputError("Give --figure or a scenario, not both.")
+    across, up, grid = saved_setting("across", "map_x"), saved_setting("up", "map_y"), saved_setting("grid")
+    out = None if str(out) == "-" else out
     base = PAPER_MAPS[figure] if figure else PaperMap("", "", parameters)
     fixed = {
         name: getattr(base.parameters, name)
@@ -83,6 +89,7 @@ def map_command(
         if name not in flags_given()
     }
     x, y = _axis(across or base.x, grid), _axis(up or base.y, grid)
+    best_x_in |= saved_view()["map_start"] == "best" and "x_in" not in (x.name, y.name)
     starts = PAPER_X_IN if best_x_in or base.best_start else ()
     plan = MapPlan(parameters=parameters.replace(**fixed), x=x, y=y, best_x_in=starts)
     if clash := flags_given() & {x.parameter, y.parameter, *["x_in"] * bool(starts)}:

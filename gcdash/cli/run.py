@@ -6,6 +6,7 @@ from gcdash.cli.common import describe, json_option, print_json, print_table, sc
 from gcdash.io.readouts import END_LABELS, READOUTS, caveat, summary, verdict
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
+from gcdash.studies.reliance import reliance
 
 
 @click.command()
@@ -22,3 +23,5 @@ def run(parameters: Parameters, as_json: bool) -> None:
         (END_LABELS[result.outcome] if key == "t_end" else readout.label, readout.text(result))
         for key, readout in READOUTS.items()
     )
+    if (rests := reliance(parameters)) and rests.fragile:
+        click.echo(f"\nWarning: {rests.sentence}")

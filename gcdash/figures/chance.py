@@ -63,8 +63,8 @@ def courses_figure(ensemble: Ensemble, typical: Result) -> Figure:
 
 
 def spleen_figure(ensemble: Ensemble, centers: int) -> Figure:
-    """A dot for each of `centers`, spaced like a sunflower's seeds. Its volume stands for its cells."""
-    order = np.arange(centers)
+    """A dot for each center so far, set like a sunflower's seeds. Its volume stands for its cells."""
+    order = np.arange(len(ensemble.size))
     radius = np.sqrt((order + 0.5) / centers)
     x, y = (style.short(radius * turn(order * _GOLDEN_ANGLE), 3) for turn in (np.cos, np.sin))
     shown = moments(ensemble) if ensemble.complete else np.array([-1])
@@ -158,9 +158,19 @@ def _rate_places(rates: Floats) -> Floats:
     return np.log10(rates.clip(min=10**_NO_MIGRATION_AT))
 
 
-def migration_figure(curve: MigrationCurve) -> Figure:
+def migration_figure(curve: MigrationCurve | None) -> Figure:
+    """Without a curve, or without a spleen that has an improvement, an empty frame that says why."""
     ticks = _rate_places(np.array(RATES))
     span = ticks[0] - 0.3, ticks[-1] + 0.3
+    labels = [pretty(rate) if rate else "none" for rate in RATES]
+    xaxis = style.axis("Migration rate μ (per day)", span, tickvals=ticks.tolist(), ticktext=labels)
+    title = "Spleen's improvement (fold)"
+    if curve is None or np.isnan(curve.improvement).all():
+        why = style.remark("Computing…" if curve is None else "No center meets a bottleneck")
+        frame = style.axis(title, (0, 1), showticklabels=False)
+        return style.figure(
+            [style.line([], [], "", style.ACCENT)], xaxis, frame, annotations=[why], showlegend=False
+        )
     spleens = style.line(
         _rate_places(curve.rates), curve.improvement, "Spleens: mean and range", style.ACCENT, 2.5
     )
@@ -182,9 +192,7 @@ def migration_figure(curve: MigrationCurve) -> Figure:
         style.rule(ends, [gain, gain], label, side, "dash") for gain, label, ends, side in limits if gain
     ]
     top = max(1, *np.nan_to_num(curve.highest), curve.isolated or 0, curve.pooled or 0)
-    labels = [pretty(rate) if rate else "none" for rate in RATES]
-    xaxis = style.axis("Migration rate μ (per day)", span, tickvals=ticks.tolist(), ticktext=labels)
-    yaxis = style.axis("Spleen's improvement (fold)", (0, style.round_up(1.15 * top)))
+    yaxis = style.axis(title, (0, style.round_up(1.6 * top)))  # single spleens scatter well above the mean
     return style.figure([*rules, spleens], xaxis, yaxis, showlegend=True)
 
 

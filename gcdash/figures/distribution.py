@@ -9,7 +9,7 @@ import numpy as np
 
 from gcdash.figures import style
 from gcdash.figures.population import cells_axis, last_day
-from gcdash.figures.style import Figure
+from gcdash.figures.style import Figure, Trace
 from gcdash.model.compiled import Floats
 from gcdash.model.notation import pretty
 from gcdash.model.run import Distribution, Result
@@ -40,6 +40,14 @@ class DistributionFigures:
     def course(self) -> Figure:
         days = last_day([self._result])
         grid = {"type": "heatmap", "x": style.short(self._t), "y": style.short(self._x), "hoverongaps": False}
+        saturation = self._result.parameters.x_saturation
+        apart = abs(saturation) > 1.2
+
+        def level(x: float, label: str) -> Trace:
+            return style.rule(
+                [0, 1.03 * days], [x, x], f"\u2009{label}", "middle right", "dash", cliponaxis=False
+            )
+
         where = "Day %{x:.1f}, X − X* = %{y:.2f}: "
         if self._shares:
             z, top, amount = self._living, 60.0, "%{z:.1f}%"
@@ -69,12 +77,8 @@ class DistributionFigures:
                 "colorbar": bar,
                 "hovertemplate": f"{where}{amount}<extra></extra>",
             },
-            *(
-                style.rule([0, 1.03 * days], [level, level], f"\u2009{label}", "middle right", "dash")
-                | {"cliponaxis": False}
-                for label, level in (("X*", 0.0), ("X<sub>0</sub>", self._result.parameters.x_saturation))
-                if self._span[0] < level < self._span[1]
-            ),
+            level(0, "X*" if apart else "X*<br>\u2009X<sub>0</sub>"),
+            *[level(saturation, "X<sub>0</sub>" * apart)] * (self._span[0] < saturation < self._span[1]),
         ]
         bar["x"], bar["xpad"] = 1, 26  # past the labels of the two levels
         yaxis = style.axis(f"{style.ENERGY_TITLE}<br>stronger →", self._span[::-1], showgrid=False)
@@ -84,6 +88,7 @@ class DistributionFigures:
 
     def moment(self) -> Figure:
         saturation = self._result.parameters.x_saturation
+        sides = ("right", "left") if saturation < 0 else ("left", "right")
         living, ghosts = style.short(self._living, 3), style.short(self._ghosts, 2)
         amount = "%{y:.3r}%" if self._shares else "%{y:,.3r} cells"
         bars = {"type": "bar", "x": style.short(self._x), "width": 0.42}
@@ -96,21 +101,42 @@ class DistributionFigures:
             yaxis = style.log_axis("Cells in the bin", math.log10(_FAINTEST), top, ticks=6)
             heights = [_FAINTEST, 10**top]
         data = [
-            {**bars, "y": living[-1], "name": "Living", "marker": {"color": style.ACCENT}},
-            {**bars, "y": ghosts[-1], "name": "Below 1 cell", "marker": hollow},
-            style.rule([0, 0], heights, "\u2002X* neutral", "bottom right", "dash"),
-            style.rule([saturation] * 2, heights, "ceiling X<sub>0</sub>\u2002", "bottom left", "dash"),
+            {
+                **bars,
+                "y": living[-1],
+                "name": "Living",
+                "showlegend": False,
+                "marker": {"color": style.ACCENT},
+            },
+            {**bars, "y": ghosts[-1], "name": "< 1 cell", "marker": hollow},
+            style.rule([0, 0], heights, "X* neutral", f"top {sides[0]}", "dash", cliponaxis=False),
+            style.rule(
+                [saturation] * 2,
+                heights,
+                "X<sub>0</sub> ceiling",
+                f"top {sides[1]}",
+                "dash",
+                cliponaxis=self._span[0] > saturation,
+            ),
         ]
         xaxis = style.axis(f"← stronger    {style.ENERGY_TITLE}    weaker →", self._span, showgrid=False)
         legend = {
             "x": 1,
             "xanchor": "right",
-            "y": 0.9,
+            "y": 1,
+            "yanchor": "bottom",
             "bgcolor": "rgba(0,0,0,0)",
-            "itemwidth": 30,
             "font": {"size": 12},
         }
-        figure = style.figure(data, xaxis, yaxis, barmode="overlay", legend=legend, margin=style.LOW_MARGIN)
+        figure = style.figure(
+            data,
+            xaxis,
+            yaxis,
+            barmode="overlay",
+            legend=legend,
+            showlegend=True,
+            margin=style.LOW_MARGIN | {"t": 28},
+        )
         return figure | {
             "film": {"labels": day_labels(self._t), "paths": {"data.0.y": living, "data.1.y": ghosts}}
         }

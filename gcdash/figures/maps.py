@@ -58,7 +58,7 @@ def _top(measure: _Measure, values: Floats) -> float:
 
 
 def _places(axis: Axis, values: ArrayLike | None = None) -> Floats:
-    """Positions along a map's axis. plotly spaces cells badly on a log axis, so n0 is drawn as its logarithm."""
+    """Positions on a map. plotly spaces cells badly on a log axis, so n0 is drawn as its logarithm."""
     numbers = np.asarray(axis.values if values is None else values, dtype=float)
     return np.log10(numbers) if axis.quantity.log else numbers
 
@@ -80,7 +80,7 @@ def _map_axis(axis: Axis) -> dict[str, Any]:
     return frame
 
 
-def _hatching(marked: NDArray[np.bool_], x: Axis, y: Axis) -> Trace:
+def _hatching(marked: NDArray[np.bool_], x: Axis, y: Axis) -> list[Trace]:
     """Diagonal strokes over the marked cells, each stroke as long as its run of cells."""
     across, up = _edges(x), _edges(y)
     rows, columns = np.indices(marked.shape)
@@ -91,7 +91,8 @@ def _hatching(marked: NDArray[np.bool_], x: Axis, y: Axis) -> Trace:
         length = int(np.diagonal(padded[row + 1 :, column + 1 :]).argmin())
         xs += [across[column], across[column + length], math.nan]
         ys += [up[row], up[row + length], math.nan]
-    return style.line(xs, ys, "Hatching", _HATCH, 1, showlegend=False, hoverinfo="skip")
+    strokes = (("rgba(255,255,255,0.35)", 2.5), (_HATCH, 1))  # so that it shows on pale and deep cells alike
+    return [style.line(xs, ys, "Hatching", *stroke, showlegend=False, hoverinfo="skip") for stroke in strokes]
 
 
 def _hover_texts(found: ParameterMap) -> list[list[str]]:
@@ -143,21 +144,21 @@ def map_figure(found: ParameterMap, colour: str = "improvement") -> Figure:
     top = _top(measure, values)
     if measure.log:
         powers = range(0, int(top) + 1, math.ceil(top / 6))
-        ticks: dict[float, str] = {power: pretty(10.0**power) if power else "≤1" for power in powers}
+        ticks: dict[float, str] = {power: style.decade(power) if power else "≤1" for power in powers}
         values = np.log10(values.clip(min=1))
     else:
         ticks = {top * part / 5: pretty(top * part / 5) for part in range(6)}
     extinct, cut_off = _is(cells, "extinct") & ~lethal, _is(cells, "time_limit") & ~lethal
     bar = style.colour_bar(measure.title, ticks, len=0.58, y=1, yanchor="top")
     grey_bar = style.colour_bar(
-        "Survival if extinct", {0: "0%", 50: "50%", 100: "100%"}, len=0.34, y=0, yanchor="bottom"
+        "Survive by luck", {0: "0%", 50: "50%", 100: "100%"}, len=0.34, y=0, yanchor="bottom"
     )
     flat = [(_is(cells, "no_bottleneck") & ~lethal, _PINK), (cut_off & ~coloured, _SAND), (lethal, _BLACK)]
     data = [
         layer(coloured, values, style.RAMP, zmin=0, zmax=top, colorbar=bar),
         layer(extinct, 100 * cells["survival_probability"], _GREYS, zmin=0, zmax=100, colorbar=grey_bar),
         *(layer(where, 0, (flat_colour,)) for where, flat_colour in flat if where.any()),
-        _hatching(cut_off, x, y),
+        *_hatching(cut_off, x, y),
         layer(np.ones_like(lethal), 0, ("rgba(0,0,0,0)",), text=_hover_texts(found), hoverinfo="text"),
         _legend_entry("Extinct", "#9a9da2"),
         _legend_entry("Lethal<br>mutagenesis", _BLACK),
@@ -167,7 +168,7 @@ def map_figure(found: ParameterMap, colour: str = "improvement") -> Figure:
     if found.best:
         row, column = found.best
         data.append(
-            style.point(_places(x)[column], _places(y)[row], "Best cell", "star", style.VERMILION, 17)
+            style.point(_places(x)[column], _places(y)[row], "Most improved", "star", style.VERMILION, 17)
         )
     figure = style.figure(data, _map_axis(x), _map_axis(y), margin={"l": 62, "r": 84, "t": 56, "b": 46})
     figure["layout"]["legend"] |= {"x": -0.01, "y": 1.01, "itemclick": False, "itemdoubleclick": False}
@@ -213,7 +214,7 @@ def cuts_figure(cuts: Mapping[Axis, Cells], parameters: Parameters, colour: str 
     for number, (axis, cells) in enumerate(cuts.items()):
         suffix, (row, column) = str(number + 1) * bool(number), divmod(number, 2)
         at, values, quantity = np.array(axis.values[: len(cells)]), lines[axis], axis.quantity
-        title = f"{quantity.symbol} ({quantity.unit.replace('per day per kcal/mol', '/day per kcal/mol')})"
+        title = f"{quantity.symbol} ({quantity.unit.replace('per day per kcal/mol', 'mol/kcal/day')})"
         ends = _places(axis)[[0, -1]]
         xaxis = (
             style.log_axis(title, ends[0], ends[1], ticks=4)

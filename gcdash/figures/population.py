@@ -103,9 +103,14 @@ def population_figure(
     data.append(mark(result.t_end, result.final_size, label, symbol, "top"))
     if result.outcome is Outcome.EXTINCT and result.t_end <= 0.8 * days:
         data[-1]["textposition"] = "top right"
+    if result.outcome is Outcome.NO_BOTTLENECK:  # it may end at the very top of the frame
+        data[-1]["textposition"] = "middle left" if result.t_end > 0.72 * days else "bottom right"
     legend = eq14 or bool(others)
     margin = {"margin": style.LOW_MARGIN} if compact and not legend else {}
-    return style.figure(data, style.day_axis(days), yaxis, showlegend=legend, **margin)
+    figure = style.figure(data, style.day_axis(days), yaxis, showlegend=legend, **margin)
+    if not log:
+        figure["layout"]["margin"] = figure["layout"]["margin"] | {"l": 82}  # for ticks such as 1.2×10⁶
+    return figure
 
 
 def eq14_line(result: Result, days: float, top: float) -> Trace:

@@ -22,7 +22,7 @@ from gcdash.studies.claims import CLAIM_COLUMNS, Claim, figure_5_run, paper_map
 from gcdash.studies.presets import PAPER_MAPS
 
 _CSS = f"""
-body {{ font: 16px/1.5 {style.FONT}; color: {style.INK}; max-width: 56rem; margin: 2rem auto; padding: 0 1rem }}
+body {{ font: 16px/1.5 {style.FONT}; max-width: 56rem; margin: 2rem auto; padding: 0 1rem }}
 table {{ border-collapse: collapse; width: 100%; font-size: 14px }}
 th, td {{ text-align: left; padding: .25rem .5rem; border-bottom: 1px solid {style.GRID} }}
 figure {{ margin: 2.5rem 0; break-inside: avoid }}
@@ -88,6 +88,7 @@ def report_html(claims: Sequence[Claim]) -> str:
     def row(cells: Sequence[str], tag: str) -> str:
         return "<tr>" + "".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in cells) + "</tr>"
 
+    table = row(CLAIM_COLUMNS, "th") + "".join(row(claim.row(), "td") for claim in claims)
     config = {"displayModeBar": False, "showSendToCloud": False, "responsive": True}
     figures = [
         f"<figure><figcaption><b>{name}.</b> {html.escape(caption)}</figcaption>"
@@ -104,13 +105,14 @@ def report_html(claims: Sequence[Claim]) -> str:
         for number, (name, caption, figure) in enumerate(paper_figures())
     ]
     return f"""<!DOCTYPE html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
 <title>Zhang &amp; Shakhnovich (2010), recomputed</title><style>{_CSS}</style></head><body>
 <h1>Zhang &amp; Shakhnovich (2010), recomputed</h1>
 <p>“Optimality of mutation and selection in germinal centers”, PLoS Comput Biol 6(6): e1000800, as gcdash
-{__version__} computes it. {sum(claim.holds for claim in claims)} of {len(claims)} claims hold. The maps are on the
-paper's grid. Fig. S1 is missing, because it needs the raw data.</p>
-<div style="overflow-x: auto"><table>{row(CLAIM_COLUMNS, "th")}{"".join(row(claim.row(), "td") for claim in claims)}</table></div>
+{__version__} computes it. {sum(claim.holds for claim in claims)} of {len(claims)} claims hold.
+The maps are on the paper's grid. Fig. S1 is missing, because it needs the raw data.</p>
+<div style="overflow-x: auto"><table>{table}</table></div>
 {"".join(figures)}
 </body></html>
 """

@@ -1,4 +1,4 @@
-"""The look that all figures share. They are built in the light theme; the page swaps in `DARK` for the other."""
+"""The look that all figures share. They are built in the light theme; a dark page swaps in `DARK`."""
 
 import functools
 import html
@@ -131,10 +131,10 @@ def line(
     }
 
 
-def rule(x: ArrayLike, y: ArrayLike, label: str, position: str, dash: str = "dot") -> Trace:
+def rule(x: ArrayLike, y: ArrayLike, label: str, position: str, dash: str = "dot", **more: Any) -> Trace:
     """A thin guide line, labelled at its second point."""
     labelled = {"mode": "lines+text", "text": ["", label], "textposition": position, "textfont": {"size": 12}}
-    return line(x, y, label, MUTED, 1.25, dash, showlegend=False, hoverinfo="skip", **labelled)
+    return line(x, y, label, MUTED, 1.25, dash, showlegend=False, hoverinfo="skip", **labelled, **more)
 
 
 def point(x: float, y: float, name: str, symbol: str, colour: str, size: float = 11, **more: Any) -> Trace:

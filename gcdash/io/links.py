@@ -11,10 +11,11 @@ from gcdash.io.scenario import SCENARIO_KEYS, dump_scenario, load_scenario
 from gcdash.model.errors import InputError, quoted
 from gcdash.model.parameters import ADVANCED, QUANTITIES, Parameters
 from gcdash.model.spectrum import MAX_NAME_LENGTH
+from gcdash.studies.presets import CHANCE_EXAMPLE
 
 VERSION = 1
 MAX_PINS = 4
-MAX_LINK_LENGTH = 16_000
+MAX_LINK_LENGTH = 8000
 LESSON_ID = re.compile(r"[A-Za-z0-9_-]{1,60}")
 
 _PIN_KEY = re.compile(rf"pin([1-{MAX_PINS}])\.(.+)")
@@ -44,6 +45,16 @@ class View:
     def __getitem__(self, name: str) -> Any:
         return self.options.get(name, _DEFAULTS[name])
 
+    @property
+    def center_parameters(self) -> Parameters:
+        """What each center starts from on the Chance page."""
+        return self.parameters.replace(**CHANCE_EXAMPLE) if self["start"] == "example" else self.parameters
+
+
+def is_short_lesson_link(values: Mapping[str, str]) -> bool:
+    """Whether a link names a lesson and nothing else, and so stands for that lesson's start."""
+    return values.keys() - {"v"} == {"lesson"}
+
 
 def load_link(link: object) -> View:
     """The view in a whole address, or in its query alone."""
@@ -62,6 +73,9 @@ def link_values(link: object) -> dict[str, str]:
     path, mark, query = link.partition("#")[0].partition("?")
     if not mark:
         query = "" if re.match(r"/|\w+://", path) else path
+        if not query and re.search("=|%3[dD]", link):
+            raise InputError("This link has settings, but no question mark before them.")
+    query = query.encode(errors="replace").decode()  # half a surrogate pair cannot be sent on
     values: dict[str, str] = {}
     for key, value in parse_qsl(query, keep_blank_values=True):
         if values.setdefault(key, value) != value:

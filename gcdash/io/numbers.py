@@ -21,11 +21,16 @@ def parse_number(text: str, quantity: Quantity) -> float:
 
     `1,500` has two readings. It is refused unless just one of them is in range.
     """
-    readings = _readings(text, counts=quantity.log or quantity.whole)
+    in_percent = quantity.accepted == (0, 1) and text.strip().endswith("%")
+    readings = _readings(text.strip()[:-1] if in_percent else text, counts=quantity.log or quantity.whole)
+    readings = [value / 100 for value in readings] if in_percent else readings
     if not readings:
         if not text.strip():
             raise InputError(f"{quantity.name} needs a number.")
-        raise InputError(f"{quantity.name} must be a number such as 0.5 or 1e6, not {quoted(text)}.")
+        raise InputError(
+            f"{quantity.name} must be a number such as {exact(round(quantity.default, 2))}, "
+            f"not {quoted(text)}."
+        )
     possible = [value for value in readings if quantity.accepts(value)] or readings[-1:]
     if len(set(possible)) > 1:
         first, second = (exact(value) for value in possible)
@@ -37,10 +42,12 @@ def parse_number(text: str, quantity: Quantity) -> float:
 
 
 def parse_stored(text: str, quantity: Quantity) -> float:
-    """Read a number that a program may have written, where a point is always the decimal mark."""
-    if re.fullmatch(r"[0-9]+\.[0-9]{3}", text):
+    """Read a number from a link or a file. What `exact` wrote is never ambiguous."""
+    if re.fullmatch(r"[0-9]+\.[0-9]{2}[1-9]", text):
         return quantity.check(float(text))
-    return parse_number(text, quantity)
+    return parse_number(
+        re.sub("(?<=[eE]) ", "+", text), quantity
+    )  # a link turns the plus of 1e+6 into a space
 
 
 def exact(value: float) -> str:

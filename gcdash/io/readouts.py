@@ -1,5 +1,6 @@
 """A run in words: its verdict, and its readouts with their names, units and explanations."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -7,6 +8,7 @@ from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import MAIN, QUANTITIES
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Outcome, Result
+from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 from gcdash.studies.optimum import Optimum
 
 NONE = "—"
@@ -131,8 +133,10 @@ def verdict(result: Result) -> str:
             )
         case Outcome.EXTINCT:
             return f"The population dies out on {end}, before better mutants can take hold."
+        case Outcome.NO_BOTTLENECK if result.t_end < result.parameters.t_max:
+            return f"The founders bind well and meet no bottleneck: they multiply a thousandfold by {end}."
         case Outcome.NO_BOTTLENECK:
-            return "The founders bind well enough never to decline, so there is no bottleneck to pass."
+            return f"The population meets no bottleneck before time runs out on {end}, and stands at {now}."
 
 
 def caveat(result: Result) -> str:
@@ -141,10 +145,29 @@ def caveat(result: Result) -> str:
         return "This is lethal mutagenesis: at this mutation rate no line lasts, however well it binds."
     odds = result.survival_probability
     if result.outcome is Outcome.EXTINCT and odds >= 0.001:
-        return f"That is the typical course. By luck, {percent(odds)} of real populations would survive."
-    if result.outcome is Outcome.RECOVERED and odds <= 0.99:
-        return f"That is the typical course. By bad luck, {percent(1 - odds)} of real populations would die."
+        return f"The curve leaves luck out. In reality {percent(odds)} of such populations would survive."
+    if result.outcome in (Outcome.RECOVERED, Outcome.NO_BOTTLENECK) and odds <= 0.99:
+        return f"The curve leaves luck out. In reality {percent(1 - odds)} of such populations would die."
     return ""
+
+
+def spectrum_label(spectrum: Spectrum) -> str:
+    """A spectrum's name and its cut; empty for the paper's."""
+    cut = "" if spectrum.cut is None else f", cut at {pretty(spectrum.cut)}"
+    return "" if spectrum == PAPER_SPECTRUM else f"Spectrum: {spectrum.name}{cut}"
+
+
+def optimum_caveat(optimum: Optimum) -> str:
+    """A warning where the optimum is risky, or so near a cliff that its rounded values may fall off."""
+    words = []
+    if (odds := optimum.result.survival_probability) < 0.9:
+        words.append(f"Only {percent(odds)} of real populations would survive at this optimum.")
+    ends = [
+        (getattr(optimum.parameters, name), end) for name in optimum.free for end in optimum.half_ranges[name]
+    ]
+    if any(end is not None and math.isclose(value, end, rel_tol=0.005) for value, end in ends):
+        words.append("It lies on the edge of a cliff, so the rounded values here may not reproduce it.")
+    return " ".join(words)
 
 
 def optimum_rows(optimum: Optimum, name_of: Callable[[Quantity], str]) -> list[list[str]]:

@@ -40,7 +40,7 @@ def load_scenario(values: Mapping[str, object]) -> Parameters:
     cut = values.get("cut")
     spectrum = _load_spectrum(
         _text(values, "spectrum", "paper"),
-        cut if cut is None or cut == NO_CUT else load_number(cut, CUT),
+        cut if cut is None else NO_CUT if str(cut).lower() == NO_CUT else load_number(cut, CUT),
         _text(values, "spectrum_name", ""),
     )
     return Parameters(spectrum=spectrum, **numbers)

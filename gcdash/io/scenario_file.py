@@ -22,14 +22,19 @@ def dump_scenario_file(view: View) -> str:
         "version": VERSION,
         "gcdash_version": __version__,
         "parameters": dump_scenario(view.parameters),
-        "pins": [{"name": pin.name, "parameters": dump_scenario(pin.parameters)} for pin in view.pins],
+        "pins": [
+            {"slot": pin.slot, "name": pin.name, "parameters": dump_scenario(pin.parameters)}
+            for pin in view.pins
+        ],
         "view": {name: as_text(value) for name, value in view.options.items()},
     }
     return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 
 def load_scenario_file(source: bytes | str | os.PathLike[str]) -> View:
-    """The view in a scenario file, given as a path or as its bytes."""
+    """The view in a scenario file, given as a path, or as its bytes or text."""
+    if isinstance(source, str) and source.lstrip().startswith("{"):
+        source = source.encode(errors="replace")
     content = _parse(source if isinstance(source, bytes) else read_start(Path(source), MAX_FILE_BYTES + 1))
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError(f'This is not a scenario file: it lacks "format": "{FORMAT}".')
@@ -42,7 +47,10 @@ def load_scenario_file(source: bytes | str | os.PathLike[str]) -> View:
     if not isinstance(pins, list) or len(pins) > MAX_PINS:
         raise InputError(f"pins must be a list of at most {MAX_PINS} scenarios.")
     for slot, pin in enumerate(pins, start=1):
-        _refuse_others(_object(pin, f"Pin {slot}"), ("name", "parameters"), "a pin")
+        _refuse_others(_object(pin, f"Pin {slot}"), ("slot", "name", "parameters"), "a pin")
+        slot = pin.get("slot", slot)
+        if f"pin{slot}.name" in values:
+            raise InputError(f"Two pins have the slot {quoted(slot)}.")
         pinned = {**_object(pin.get("parameters"), f"parameters of pin {slot}"), "name": pin.get("name", "")}
         values |= {f"pin{slot}.{key}": value for key, value in pinned.items()}
     return load_view(values)

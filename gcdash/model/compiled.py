@@ -1,6 +1,8 @@
 """The one way in which inner loops are compiled, and the array types that they take."""
 
+import zlib
 from collections.abc import Callable
+from importlib import resources
 from typing import Any, TypeVar, cast
 
 import numba
@@ -11,10 +13,16 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_SOURCES = sorted(
+    (file for file in resources.files("gcdash.model").iterdir() if file.name.endswith(".py")), key=str
+)
+_STAMP = zlib.crc32(b"".join(file.read_bytes() for file in _SOURCES))
 
 
 def compiled(function: _Function) -> _Function:
     """Compile with numba, releasing the GIL. The machine code is kept on disk where a folder is writable."""
+    # numba names its cache files after this. On its own it would miss a change in another file.
+    function.__qualname__ += f"_{_STAMP:08x}"
     try:
         return cast(_Function, numba.njit(cache=True, nogil=True)(function))
     except RuntimeError:  # numba found nowhere to keep its cache

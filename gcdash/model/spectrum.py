@@ -43,10 +43,11 @@ class Spectrum:
     name: str = field(default="Custom spectrum", compare=False)
 
     def __post_init__(self) -> None:
-        for weight in self.weights:
+        weights = tuple(self.weights)
+        for weight in weights:
             if isinstance(weight, bool) or not isinstance(weight, Real) or not 0 <= weight <= 1e15:
                 raise InputError(f"A spectrum's weights must be from 0 to 10¹⁵, not {quoted(weight)}.")
-        object.__setattr__(self, "weights", tuple(float(weight) for weight in self.weights))
+        object.__setattr__(self, "weights", tuple(float(weight) for weight in weights))
         if not isinstance(self.first_bin, Integral):
             raise InputError(f"A spectrum's first bin must be a whole number, not {quoted(self.first_bin)}.")
         object.__setattr__(self, "first_bin", int(self.first_bin))

@@ -49,7 +49,7 @@ class Axis:
     def span(cls, name: str, start: float, stop: float, points: int) -> "Axis":
         """Evenly spaced values; evenly in the logarithm for n0."""
         quantity = _quantity(name)
-        if not 1 <= points <= MAX_AXIS_POINTS:
+        if not (isinstance(points, int | np.integer) and 1 <= points <= MAX_AXIS_POINTS):
             raise InputError(
                 f"An axis has from 1 point up to the limit of {MAX_AXIS_POINTS:,}, not {points:,}."
             )

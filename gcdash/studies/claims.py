@@ -51,7 +51,7 @@ class Claim:
             "over " * (self.tolerance is None) + pretty(self.paper),
             pretty(self.ours),
             "+" * (difference > 0) + pretty(difference, 2),
-            "above" if self.tolerance is None else f"±{pretty(self.tolerance)}",
+            "none" if self.tolerance is None else f"±{pretty(self.tolerance)}",
             "yes" if self.holds else "NO",
         ]
 
@@ -88,7 +88,7 @@ def check_claims() -> list[Claim]:
     half = p.replace(m_total=p.m_total_for(0.5))
     beneficial = 100 * p.affinity_share * p.spectrum.beneficial_share
     claim("Mutations a day at 50% of daughters mutated", "Methods", 2.8, 0.05, half.m_total, half)
-    claim("Affinity-changing mutations a day there", "Fig. S4", 0.55, 0.005, half.m, half)
+    claim("Affinity-changing mutations a day at 50%", "Fig. S4", 0.55, 0.005, half.m, half)
     claim("Beneficial share of all mutations (%)", "Methods", 1, 0.5, beneficial, p)
     claim("Change in Ka across one bin (fold)", "Fig. 1", 2.3, 0.05, math.exp(BIN_WIDTH / p.kt), p)
     claim("Ka/Ka* of the founders", "Fig. 2", 0.18, 0.005, p.ka_ratio, p)
@@ -99,17 +99,17 @@ def check_claims() -> list[Claim]:
     early = np.interp(4, course.t, course.population) / math.exp(infinite_log_total(p, 4))
     at_bottleneck = np.interp(run.bottleneck_day, course.t, course.mean_x)
     many, fewer, few = (simulate(unhurried.replace(n0=n0)) for n0 in (1e7, 1e5, 1e2))
-    claim("Stepper over Eq. 14 in the decline, day 4", "Fig. 2", 1, 0.05, early, p)
+    claim("Eq. 14 fits the decline: stepper ÷ Eq. 14 on day 4", "Fig. 2", 1, 0.05, early, p)
     claim("Mean X − X* at the bottleneck (kcal/mol)", "Results", 0, BIN_WIDTH / 2, at_bottleneck, p)
     claim(
-        "Days by which 10⁵ founders recover after 10⁷",
+        "Fewer founders recover later: 10⁵ against 10⁷ (days)",
         "Fig. 2",
         0,
         None,
         fewer.t_end - many.t_end,
         fewer.parameters,
     )
-    claim("Cells left of 100 founders", "Fig. 2", 0, 0.5, few.final_size, few.parameters)
+    claim("100 founders die out: cells left", "Fig. 2", 0, 0.5, few.final_size, few.parameters)
 
     grid = paper_map("S3", "paper")
     best = _best(grid)
@@ -119,7 +119,7 @@ def check_claims() -> list[Claim]:
     claim("Best b", "Fig. S3", 0.7, 0.05, at.b, at, "S3")
     claim("Minor peak in b", "Fig. S3", 1.2, 0.05, _minor_peak(grid), at, "S3")
     claim("Greatest improvement (fold)", "Fig. 3a", 450, 45, gain, at)
-    claim("Days that it takes", "Fig. 3a", 14, 0.5, best.recovery_day or math.nan, at)
+    claim("Days to the greatest improvement", "Fig. 3a", 14, 0.5, best.recovery_day or math.nan, at)
     claim("Gain in binding energy (kcal/mol)", "Results", 3.6, 0.05, p.kt * math.log(gain), at)
     claim("Mutations per cell", "Results", 9, 0.5, best.estimated_mutations or math.nan, at)
 
@@ -132,7 +132,7 @@ def check_claims() -> list[Claim]:
         weak.improvement or 0,
         weak.parameters,
     )
-    claim("Days that it takes", "Fig. 3b", 14, None, weak.t_end, weak.parameters)
+    claim("Days to recover from Xᵢₙ − X* = 1.5", "Fig. 3b", 14, None, weak.t_end, weak.parameters)
     claim(
         "Lethal mutagenesis from (% mutated)", "Fig. 3b", 80, 5, 100 * border.mutated_share, unhurried, "3b"
     )
@@ -141,12 +141,29 @@ def check_claims() -> list[Claim]:
     one, small = alone.parameters, alone.improvement or math.nan
     pooled = simulate(one.replace(n0=p.n0))
     between = pooled.improvement or math.nan
-    claim("Isolated center: best share mutated (%)", "Fig. 4", 60, 5, 100 * one.mutated_share, one, "4")
-    claim("Its improvement (fold)", "Fig. 4", 70, 7, small, one)
-    claim("Days that it takes", "Fig. 4", 16, 1.6, alone.t_end, one)
-    claim("Pooled spleen over isolated center", "Results", 6.5, 0.5, gain / small, at)
-    claim("Of that, the factor from the weaker start", "Results", 3, 0.5, gain / between, pooled.parameters)
-    claim("Of that, the factor from pooling", "Results", 2, 0.5, between / small, pooled.parameters)
+    claim(
+        "Isolated center at Xᵢₙ − X* = 0.5: best share mutated (%)",
+        "Fig. 4",
+        60,
+        5,
+        100 * one.mutated_share,
+        one,
+        "4",
+    )
+    claim("Isolated center: improvement (fold)", "Fig. 4", 70, 7, small, one)
+    claim("Isolated center: days to recover", "Fig. 4", 16, 1.6, alone.t_end, one)
+    claim("Pooled spleen over isolated center (fold)", "Results", 6.5, 0.5, gain / small, at)
+    claim(
+        "Spleen over center: the part due to a weaker start",
+        "Results",
+        3,
+        0.5,
+        gain / between,
+        pooled.parameters,
+    )
+    claim(
+        "Spleen over center: the part due to pooling", "Results", 2, 0.5, between / small, pooled.parameters
+    )
 
     typical = figure_5_run()
     shares = typical_shares(typical)
@@ -161,7 +178,12 @@ def check_claims() -> list[Claim]:
         typical.parameters,
     )
     claim(
-        "All or none: the lower end bin over the middle one", "Fig. 5", 1, None, u_shape, typical.parameters
+        "All or none: how much commoner each extreme is than a mix",
+        "Fig. 5",
+        1,
+        None,
+        u_shape,
+        typical.parameters,
     )
     return claims
 

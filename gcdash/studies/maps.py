@@ -30,7 +30,7 @@ CELL = np.dtype(
 Cells = NDArray[np.void]
 
 PIECE_WORK = 250_000_000
-"""A piece ends once it has done this much, in the stepper's multiplications: about a twentieth of a second."""
+"""A piece ends once it has done this much, in the stepper's multiplications: about 0.05 s."""
 _RUN_OVERHEAD = 500_000
 _COARSEST_STRIDE = 4
 

@@ -19,6 +19,7 @@ from gcdash.model.parameters import MAIN, QUANTITIES, Parameters
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Result, simulate
 from gcdash.model.stepper import MAX_WORK
+from gcdash.model.survival import lethal_mutagenesis
 from gcdash.studies.axes import Axis
 from gcdash.studies.maps import costed_run
 from gcdash.studies.pieces import Piece, chain
@@ -167,7 +168,10 @@ class OptimumPlan:
             demand = f" and survives at least {percent(self.min_survival)} of the time" * bool(
                 self.min_survival
             )
-            raise InputError(f"No scenario in the sliders' ranges passes through a bottleneck{demand}.")
+            cause = " The mutation rate means lethal mutagenesis." * lethal_mutagenesis(self.parameters)
+            raise InputError(
+                f"No scenario in the sliders' ranges passes through a bottleneck{demand}.{cause}"
+            )
         best = self._at(previous["best"])
         halves = [[_half_point(best, name, side, runs) for side in (-1, 1)] for name in MAIN]
         return {**previous, "halves": np.array(halves), "index": np.array(index)}
@@ -217,6 +221,7 @@ def find_optimum(
     seed: int = 0,
 ) -> Optimum:
     """Search the sliders' ranges of the `free` parameters; the others keep their values in `parameters`."""
+    free = [free] if isinstance(free, str) else free
     plan = OptimumPlan(
         parameters=parameters or Parameters(), free=tuple(free), min_survival=min_survival, seed=seed
     )

@@ -17,7 +17,7 @@ def usable_cores() -> int:
 def in_order(work: Callable[[Task], Answer], tasks: Iterable[Task], workers: int | None) -> Iterator[Answer]:
     """`map(work, tasks)` on so many threads (None: all cores), with only a few tasks under way at a time."""
     workers = workers or usable_cores()
-    if workers == 1:
+    if workers <= 1:
         yield from map(work, tasks)
         return
     with ThreadPoolExecutor(workers) as pool:

@@ -20,7 +20,8 @@ class Preset:
 
 
 _UNHURRIED = Parameters(t_max=NO_TIME_LIMIT)
-ONE_CENTER = _UNHURRIED.replace(n0=3000, x_in=0.5)
+CHANCE_EXAMPLE = {"n0": 3000.0, "x_in": 0.5, "t_max": NO_TIME_LIMIT}
+ONE_CENTER = Parameters().replace(**CHANCE_EXAMPLE)
 
 PRESETS = {
     "optimum": Preset("Optimum", "The best that a whole spleen does in 14 days (Fig. 3a).", Parameters()),
@@ -64,9 +65,12 @@ PAPER_MAPS = {
     "3a": PaperMap(
         "Fig. 3a", "A spleen of a million cells, stopped at recovery or after 14 days.", Parameters()
     ),
-    "3b": PaperMap("Fig. 3b", "The same spleen with no time limit.", _UNHURRIED),
+    "3b": PaperMap("Fig. 3b", "A spleen of a million cells, with no time limit.", _UNHURRIED),
     "4": PaperMap(
-        "Fig. 4", "One isolated center of 3000 cells, with no time limit.", PRESETS["isolated"].parameters
+        "Fig. 4",
+        "One isolated center of 3000 cells, with no time limit. The paper takes its best along a start of "
+        "0.5; a weaker one can gain more, but seldom survives.",
+        PRESETS["isolated"].parameters,
     ),
     "S3": PaperMap(
         "Fig. S3",

@@ -65,7 +65,7 @@ def create_app(settings: Settings | None = None) -> Dash:
     uploads = [key for key in app.callback_map if any(form.result_id in key for form in data_tables.FORMS)]
     guard(app, settings, upload_callbacks=uploads, max_upload_body=MAX_BYTES * 3 // 2)  # base64 adds a third
     compress_and_cache(app.server, settings.url_prefix, private=bool(settings.password))
-    # Dash finishes its own set-up during the first request, and lets others in meanwhile. So make that one now.
+    # Dash finishes its own set-up during the first request, and lets others in meanwhile. Make it now.
     app.server.test_client().get(f"{settings.url_prefix}healthz")
     for name in unknown_variables():
         log.warning("%s is not a setting of gcdash, and is ignored.", name)

@@ -12,7 +12,6 @@ from gcdash.io.readouts import NONE, day, fold
 from gcdash.io.snippets import ensemble_snippet
 from gcdash.model.errors import InputError
 from gcdash.model.notation import percent
-from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
 from gcdash.model.survival import survival_probability
 from gcdash.studies.all_or_none import all_or_none, typical_shares
@@ -20,7 +19,7 @@ from gcdash.studies.ensemble import CENTERS, KEPT_COURSES, MIGRATION, SEED, Ense
 from gcdash.studies.ensemble_result import Ensemble
 from gcdash.studies.migration import MigrationCurve
 from gcdash.studies.migration_pieces import CurvePlan
-from gcdash.studies.presets import ONE_CENTER
+from gcdash.studies.presets import CHANCE_EXAMPLE
 from gcdash.web.server.work import Work
 from gcdash.web.shared import parts
 from gcdash.web.shared.controls import number_field, switches
@@ -30,7 +29,6 @@ from gcdash.web.shared.sidebar import sidebar_reply
 
 MAX_SECONDS = 20.0
 """The estimated computing time past which the page refuses an ensemble, or a curve of migration."""
-EXAMPLE = {name: getattr(ONE_CENTER, name) for name in ("n0", "x_in", "t_max")}
 _LOOKS = 10
 
 _READOUTS = {
@@ -49,7 +47,7 @@ _READOUTS = {
         "that no interval applies.",
     ),
     "survival_probability": (
-        "Computed survival",
+        "Survival if isolated",
         "The branching process's chance that one isolated center survives, with no time limit. Without "
         "migration, the recovered share should come close to it once none is undecided.",
     ),
@@ -113,8 +111,9 @@ def layout(_site: Site, _view: View) -> list[Component]:
             **parts.attrs(data_after="ensemble"),
         ),
         parts.note(
-            "The spleen's improvement is Ka summed over all centers at their ends, over the same at the start. "
-            "A dead center counts as 0, so with no migration it lies below the paper's typical survivor."
+            "The spleen's improvement is Ka summed over all centers at their ends, over the same at the "
+            "start. A dead center counts as 0, so with no migration it lies below the paper's typical "
+            "survivor."
         ),
     )
     return [
@@ -133,7 +132,8 @@ def layout(_site: Site, _view: View) -> list[Component]:
                     parts.card(
                         courses,
                         parts.note(
-                            "The stepper is the paper's typical course, as on Explore. A center that has recovered stops, and keeps its size."
+                            "The stepper is the paper's typical course, as on Explore. A center that has "
+                            "recovered stops, and keeps its size."
                         ),
                     ),
                     parts.card(spleen, legend, parts.scrubber()),
@@ -146,10 +146,6 @@ def layout(_site: Site, _view: View) -> list[Component]:
     ]
 
 
-def center_parameters(view: View) -> Parameters:
-    return view.parameters.replace(**EXAMPLE) if view["start"] == "example" else view.parameters
-
-
 def _centers(view: View) -> int:
     if view["centers"] > KEPT_COURSES:
         raise InputError(f"This page runs at most {KEPT_COURSES} centers. `gcdash ensemble` runs more.")
@@ -158,22 +154,22 @@ def _centers(view: View) -> int:
 
 def ensemble_plan(view: View) -> EnsemblePlan:
     return EnsemblePlan(
-        center_parameters(view), _centers(view), view["seed"], view["migration"], limit=MAX_SECONDS
+        view.center_parameters, _centers(view), view["seed"], view["migration"], limit=MAX_SECONDS
     )
 
 
 def _curve_plan(view: View) -> CurvePlan:
     return CurvePlan(
-        parameters=center_parameters(view), centers=_centers(view), seed=view["seed"], limit=MAX_SECONDS
+        parameters=view.center_parameters, centers=_centers(view), seed=view["seed"], limit=MAX_SECONDS
     )
 
 
 def _draw_settings(ask: Ask) -> Reply:
-    reply, rate = sidebar_reply(center_parameters(ask.view)), ask.view["migration"]
+    reply, rate = sidebar_reply(ask.view.center_parameters), ask.view["migration"]
     reply.children["meaning-migration"] = "none" if rate == 0 else "slow" if rate < 1 else "fast"
     example = ask.view["start"] == "example"
     reply.children["meaning-start"] = (
-        "the paper's single center" if example else "each with all your founders"
+        "3000 cells, 0.5 weak, no time limit" if example else "each with all your founders"
     )
     return reply
 
@@ -186,9 +182,12 @@ def _verdict(ensemble: Ensemble, asked: int) -> str:
             else f"Running: {ensemble.centers} of {asked} centers…"
         )
     words = [
-        f"Of {ensemble.centers} centers with the same start, {ensemble.recovered} recover and {ensemble.extinct} die out."
+        f"Of {ensemble.centers} centers with the same start, "
+        f"{ensemble.recovered} recover and {ensemble.extinct} die out."
     ]
-    if ensemble.median_t_end is not None:
+    if ensemble.undecided:
+        words.append(f"Time runs out for {ensemble.undecided}.")
+    elif ensemble.median_t_end is not None:
         words.append(f"Half of those that recover do so by {day(ensemble.median_t_end)}.")
     if ensemble.no_bottleneck:
         words.append(f"Another {ensemble.no_bottleneck} never meet a bottleneck, and are counted apart.")
@@ -221,13 +220,17 @@ def _draw_ensemble(ensemble: Ensemble, view: View) -> Reply:
             ),
         },
         overlays={"migration": figures.migration_marker(ensemble)},
-        children={"chance-verdict": verdict, **{f"readout-{key}": text for key, text in readouts.items()}},
+        children={
+            "chance-verdict": verdict,
+            "label-recovered_share": _READOUTS["recovered_share"][0] if interval else "Share recovered",
+            **{f"readout-{key}": text for key, text in readouts.items()},
+        },
         announce=verdict if ensemble.complete else "",
     )
 
 
 def _draw_curve(curve: MigrationCurve | None, _view: View) -> Reply:
-    return Reply(figures={"migration": figures.migration_figure(curve)} if curve else {})
+    return Reply(figures={"migration": figures.migration_figure(curve)})
 
 
 def register(site: Site) -> None:
@@ -266,7 +269,7 @@ PAGE = Page(
         "migration": _migration_table,
     },
     snippet=lambda view: ensemble_snippet(
-        center_parameters(view), view["centers"], view["seed"], view["migration"]
+        view.center_parameters, view["centers"], view["seed"], view["migration"]
     ),
-    example=EXAMPLE,
+    example=CHANCE_EXAMPLE,
 )

@@ -18,6 +18,7 @@ from gcdash.web.shared.table_form import Field, Sheet, TableForm, Values, column
 
 _PLOTS = {"affinity": "Affinity (mean Δlog₁₀ Ka)", "population": "Population (cells)"}
 _DECIMAL = Field("decimal", "Decimal mark", lambda *_: DECIMAL_MARKS, lambda _, values: values["decimal"])
+_MOST_MEDIANS = 12
 _GUESSED = ("column", "unit", "sign", "wild_type_column", "count_column", "mutation_column", "decimal")
 _COURSE_COLUMNS = ("day_column", "value_column", "error_column")
 
@@ -68,7 +69,8 @@ def _read_spectrum(sheet: Sheet) -> list[Any]:
         among.append(
             f"{reading.rows_folded:,} of them put into the last bin, {LAST_BIN * BIN_WIDTH:g} {CUT.unit}"
         )
-    read_as = f"“{reading.choices.column}” is read as {UNITS[str(reading.choices.unit)].label}; {reading.sign_sentence}."
+    unit = UNITS[str(reading.choices.unit)].label
+    read_as = f"“{reading.choices.column}” is read as {unit}; {reading.sign_sentence}."
     use = dict.fromkeys(SPECTRUM_KEYS) | dump_spectrum(reading.spectrum)
     return [
         html.P(read_as, className="lead"),
@@ -96,7 +98,8 @@ def _needs_wild_type(_table: Table, values: Values) -> bool:
 SPECTRUM_FORM = TableForm(
     "spectrum",
     "A spectrum from your own table",
-    "One row for each mutation, or a ready histogram. The server keeps nothing of the table; only its bins go into your link.",
+    "One row for each mutation, or a ready histogram. The server keeps nothing of the table; only its "
+    "bins go into your link.",
     [
         Field(
             "column",
@@ -144,6 +147,8 @@ def _read_course(sheet: Sheet) -> list[Any]:
     sheet.side_effects["held"] = {
         "data": {"name": course.name, "label": course.label[:MAX_NAME_LENGTH], "plot": plot, "points": points}
     }
+    shared = [point for point in course.points[:_MOST_MEDIANS] if point.n > 1]
+    medians = "; ".join(f"day {pretty(point.day)}: {pretty(point.median or 0)}" for point in shared)
     hidden = sum(point.value <= 0 for point in course.points) if plot == "population" else 0
     return [
         html.P(f"{len(points)} days of “{course.label}” are on the plot above.", className="lead"),
@@ -152,13 +157,15 @@ def _read_course(sheet: Sheet) -> list[Any]:
             className="warning",
         ),
         *_account(reading),
+        html.P(f"The medians of those rows: {medians}.", className="note") if medians else None,
     ]
 
 
 COURSE_FORM = TableForm(
     "course",
     "Your own time course",
-    "A column of days, one of values and, if you have it, one of errors. It stays in this browser tab, and is not part of the link.",
+    "A column of days, one of values and, if you have it, one of errors. It stays in this browser tab, "
+    "and is not part of the link.",
     [
         Field("day_column", "Column of days", columns),
         Field("value_column", "Column of values", columns, resets=("error_column", "plot", "decimal")),

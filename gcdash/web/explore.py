@@ -19,6 +19,7 @@ from gcdash.web.shared.pins import pin_button, pin_rows, pinned_runs, pins_card
 from gcdash.web.shared.sidebar import sidebar_reply
 
 _MOMENTS = 41
+_NO_CEILING = " (Eq. 14 has no ceiling on growth.)"
 _TRENDS = {"mean": mean_affinity_figure, "strong": strong_fraction_figure}
 
 
@@ -66,7 +67,7 @@ def draw(ask: Ask) -> Reply:
     }
     reply.children |= {
         "readout-outcome": verdict(result),
-        "caveat": caveat(result),
+        "caveat": caveat(result) + _NO_CEILING * (result.lethal_mutagenesis and "eq14" in view["overlay"]),
         "label-t_end": END_LABELS[result.outcome],
         "label-bottleneck_size": "Lowest so far"
         if result.still_falling

@@ -8,7 +8,7 @@ from dash import ClientsideFunction, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from gcdash.figures.style import DARK
-from gcdash.io.links import MAX_PINS, View, dump_link, link_values, load_view, salvage
+from gcdash.io.links import MAX_PINS, View, dump_link, is_short_lesson_link, link_values, load_view, salvage
 from gcdash.io.options import as_text
 from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.errors import InputError, quoted
@@ -109,7 +109,7 @@ def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Componen
         return _refusal(site, "This link cannot be opened", str(error), *[keep] * (rest != View())), {
             "refused": True
         }
-    if taught and values.keys() <= {"v", "lesson"}:  # a lesson's short link
+    if taught and is_short_lesson_link(values):
         page, view = pages[taught.page], taught.start
     columns = [sidebar()] * page.sliders + [html.Main(page.layout(site, view), tabIndex=-1)]
     if taught and page.sliders:

@@ -93,8 +93,8 @@ def layout(site: Site, _view: View) -> list[Component]:
         _section(
             "The paper's claims, recomputed",
             parts.note(
-                "Zhang & Shakhnovich, Optimality of mutation and selection in germinal centers, PLoS Computational "
-                "Biology 6(6): e1000800 (2010). Each claim opens its scenario or map."
+                "Zhang & Shakhnovich, Optimality of mutation and selection in germinal centers, PLoS "
+                "Computational Biology 6(6): e1000800 (2010). Each claim opens its scenario or map."
             ),
             parts.problem("claims"),
             parts.live("claims", parts.note("Computing…"), id="claims", className="card"),

@@ -1,17 +1,18 @@
 """The words and equations of the Learn page."""
 
 BIOLOGY = """
-When a new antigen enters the body, the B cells that happen to bind it, however weakly, gather in small clusters
-in the spleen and lymph nodes. These are the germinal centers. Within two weeks the antibodies that come out of
-them can bind a hundred times more tightly than the ones that went in.
+When a new antigen enters the body, the B cells that happen to bind it, however weakly, gather in small
+clusters in the spleen and lymph nodes. These are the germinal centers. Within two weeks the antibodies that
+come out of them can bind a hundred times more tightly than the ones that went in.
 
-The method is evolution, sped up. The cells divide about four times a day, and mutate their antibody genes so
-fast that half of the daughters differ from their mother. Then they compete for antigen. A cell that binds it
-well is rescued and goes round again. A cell that does not, dies.
+The method is evolution, sped up. The cells divide about four times a day, and mutate their antibody genes
+so fast that half of the daughters differ from their mother. Then they compete for antigen. A cell that
+binds it well is rescued and goes round again. A cell that does not, dies.
 
-At first most cells lose, and the population shrinks. It turns round only when better mutants have taken over.
-That low point, the bottleneck, is where a center lives or dies. Zhang and Shakhnovich (2010) boiled all this
-down to one equation, and found that the settings which work best in it are close to those of real animals.
+At first most cells lose, and the population shrinks. It turns round only when better mutants have taken
+over. That low point, the bottleneck, is where a center lives or dies. Zhang and Shakhnovich (2010) boiled
+all this down to one equation, and found that the settings which work best in it are close to those of real
+animals.
 """
 
 CYCLE = (
@@ -23,7 +24,7 @@ CYCLE = (
 GLOSSARY = {
     "Affinity, Ka": "How tightly an antibody binds its antigen. Larger is tighter.",
     "Affinity maturation": "The rise in affinity during an immune response.",
-    "All or none": "The finding that a center's cells are nearly all weak or mostly strong, and seldom a mix.",
+    "All or none": "A center's cells tend to be nearly all weak or mostly strong, and seldom a mix.",
     "Antibody": "The protein with which a B cell recognises its target. Each cell makes one kind.",
     "Antigen": "The foreign molecule that an antibody binds.",
     "B cell": "The white blood cell that makes antibodies.",
@@ -34,7 +35,7 @@ GLOSSARY = {
     "Improvement": "Affinity summed over all cells at the end, divided by the same sum at the start.",
     "Lethal mutagenesis": "Mutation so frequent that no line of cells can last.",
     "Neutral affinity, X*": "The binding energy at which a line of cells neither grows nor shrinks.",
-    "Ceiling, X<sub>0</sub>": "The binding energy beyond which a cell always finds antigen, and gains no more.",
+    "Ceiling, X<sub>0</sub>": "The binding energy beyond which a cell always finds antigen anyway.",
     "Spectrum, W": "How often mutations change the binding energy by each amount.",
     "Stepper": "The paper's calculation of the typical course, in small steps of time.",
 }
@@ -48,19 +49,23 @@ EQUATIONS = (
     ),
     (
         "Growth and mutation (Eq. 2)",
-        r"\begin{aligned}\frac{dN(X,t)}{dt} = {} & \left[B(X) - m\right] N(X,t) \\ & + m \sum_{\Delta X} W(\Delta X)\,N(X - \Delta X, t)\end{aligned}",
-        "Cells at each binding energy grow or die, leave by mutation, and arrive by mutation from other energies. "
-        "The stepper adds one rule: less than one cell can neither grow nor mutate.",
+        r"\begin{aligned}\frac{dN(X,t)}{dt} = {} & \left[B(X) - m\right] N(X,t) \\ "
+        r"& + m \sum_{\Delta X} W(\Delta X)\,N(X - \Delta X, t)\end{aligned}",
+        "Cells at each binding energy grow or die, leave by mutation, and arrive by mutation from other "
+        "energies. The stepper adds one rule: less than one cell can neither grow nor mutate.",
     ),
     (
         "An infinite population (Eq. 14)",
-        r"\begin{aligned}\ln\frac{N(t)}{N_0} = {} & -\left[b\,(X_\mathrm{in} - X^*) + m\right] t \\ & + m \sum_{\Delta X} W(\Delta X)\,\frac{1 - e^{-b t \Delta X}}{b\,\Delta X}\end{aligned}",
+        r"\begin{aligned}\ln\frac{N(t)}{N_0} = {} & -\left[b\,(X_\mathrm{in} - X^*) + m\right] t \\ "
+        r"& + m \sum_{\Delta X} W(\Delta X)\,\frac{1 - e^{-b t \Delta X}}{b\,\Delta X}\end{aligned}",
         "The first line is the founders' decline, and the second the rise of the mutants. It recovers too "
         "early, because it lets a millionth of a cell multiply.",
     ),
     (
         "The odds of survival",
-        r"\begin{aligned} r\,p(X)^2 = {} & \left[B(X) - m\right] p(X) \\ & + m \sum_{\Delta X} W(\Delta X)\,p(X + \Delta X) \\ P = {} & 1 - \left[1 - p(X_\mathrm{in})\right]^{N_0}\end{aligned}",
+        r"\begin{aligned} r\,p(X)^2 = {} & \left[B(X) - m\right] p(X) \\ "
+        r"& + m \sum_{\Delta X} W(\Delta X)\,p(X + \Delta X) \\ "
+        r"P = {} & 1 - \left[1 - p(X_\mathrm{in})\right]^{N_0}\end{aligned}",
         "The population survives unless the line of every single founder dies out.",
     ),
 )
@@ -83,10 +88,14 @@ SYMBOLS = {
 }
 
 LEFT_OUT = (
-    "Cells do not compete with one another. Each lives or dies by its own affinity, and antigen never runs out.",
-    "There is no space: no dark and light zones, and no helper T cells. One number, b, stands for all of selection.",
+    "Cells do not compete with one another. Each lives or dies by its own affinity, and antigen never "
+    "runs out.",
+    "There is no space: no dark and light zones, and no helper T cells. One number, b, stands for all of "
+    "selection.",
     "A mutation's effect does not depend on those before it, and helpful mutations are never used up.",
     "No cell leaves to become a plasma or memory cell, and no new founders arrive.",
-    "The reaction stops by rule, at recovery or at the time limit. Real centers first swell, and then fade over weeks.",
-    "The paper's spectrum comes from proteins in general, and we rebuilt it from its text. The Data page shows how much that matters.",
+    "The reaction stops by rule, at recovery or at the time limit. Real centers first swell, and then "
+    "fade over weeks.",
+    "The paper's spectrum comes from proteins in general, and we rebuilt it from its text. The Data page "
+    "shows how much that matters.",
 )

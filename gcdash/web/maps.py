@@ -10,7 +10,8 @@ from gcdash.figures.maps import cuts_figure, map_figure, map_value, scenario_mar
 from gcdash.figures.population import population_figure
 from gcdash.io.exports import cuts_table, map_table
 from gcdash.io.links import View, load_link
-from gcdash.io.readouts import fold, optimum_rows, verdict
+from gcdash.io.options import MEASURES
+from gcdash.io.readouts import fold, optimum_caveat, optimum_rows, verdict
 from gcdash.io.snippets import map_snippet
 from gcdash.model.errors import InputError
 from gcdash.model.notation import percent, pretty
@@ -51,9 +52,15 @@ def layout(_site: Site, _view: View) -> list[Component]:
     choices = html.Div([*map(dropdown, ("map_x", "map_y", "colour", "grid")), start], className="choices")
     the_map = parts.live(
         "map",
-        parts.plot("map", "Click a cell to load it", "A heat map over two parameters"),
+        parts.plot(
+            "map",
+            html.Span("Map", id="map-title"),
+            "A heat map over two parameters",
+            parts.note("Click a cell to load it"),
+        ),
         parts.progress("map", "Progress of the map"),
         html.Div(id="map-best", className="map-best"),
+        html.P(id="map-caption", className="note"),
         className="grow",
     )
     curve = parts.plot("population", "This scenario", "Living B cells over time", pin_button())
@@ -140,11 +147,26 @@ def _draw_map(found: ParameterMap, view: View) -> Reply:
             _setting(found.plan.y.quantity, found.plan.y.values[row]),
         ]
         words = f"Best cell: {fold(found.cells['improvement'][row, column])}, at {' and '.join(where)}."
+        if (odds := found.cells["survival_probability"][row, column]) < 0.99:
+            words += f" Only {percent(odds)} of real populations would survive there."
         load = parts.change_button(
             "Load the best", _varied(found, row, column), id="load-best", className="quiet"
         )
         best = [html.Span(parts.rich(words)), load]
-    return Reply(figures={"map": map_figure(found, view["colour"])}, children={"map-best": best})
+    return Reply(
+        figures={"map": map_figure(found, view["colour"])},
+        children={
+            "map-best": best,
+            "map-title": MEASURES[view["colour"]],
+            "map-caption": _caption(found.plan, view["grid"]),
+        },
+    )
+
+
+def _caption(plan: MapPlan, grid: str) -> str:
+    """What the map is, if it is one of the paper's."""
+    coarser = " The paper's grid is coarser, and finds a lower peak." * (grid != "paper")
+    return next((f"{m.label}. {m.about}{coarser}" for m in PAPER_MAPS.values() if m.plan(grid) == plan), "")
 
 
 def _setting(quantity: Quantity, value: float) -> str:
@@ -185,7 +207,13 @@ def _draw_optimum(optimum: Optimum | None, _view: View) -> Reply:
         buttons.append(load("Load the grid's best", optimum.grid_result.parameters, "load-grid"))
     table = parts.simple_table("The optimum", head, ([parts.rich(row[0]), *row[1:]] for row in rows))
     return Reply(
-        children={"optimum-result": [table, html.Div(buttons, className="toolbar")]},
+        children={
+            "optimum-result": [
+                table,
+                html.P(optimum_caveat(optimum) or None, className="warning"),
+                html.Div(buttons, className="toolbar"),
+            ]
+        },
         announce=f"The optimum is {fold(optimum.improvement)}.",
     )
 

@@ -7,7 +7,8 @@ from playwright.sync_api import expect
 import gcdash
 from tests.support.pages import choose, figure, link_of, set_value, settle, trace
 
-TABLE = "Our scan\n\nMutation;Chain;ddG\nY33A;H;1,4\nS31T;H;−0,4\nG10A;L;0,1\nW47A;L;n.b.\nD98W;H;-3,1\nK5R,T7S;H;0,6\nA9V;L;2,2\n"
+TABLE = "Our scan\n\nMutation;Chain;ddG\n"
+TABLE += "Y33A;H;1,4\nS31T;H;−0,4\nG10A;L;0,1\nW47A;L;n.b.\nD98W;H;-3,1\nK5R,T7S;H;0,6\nA9V;L;2,2\n"
 
 
 def upload(page, form, name, data):

@@ -158,9 +158,7 @@ def test_other_views_are_a_click_away_and_in_the_link(visit):
 
 def test_a_broken_link_says_why_and_offers_the_rest(visit):
     page = visit("?v=1&b=<i>fast</i>&n0=500", settled=False)
-    expect(page.locator("#link-problem")).to_contain_text(
-        "b must be a number such as 0.5 or 1e6, not “<i>fast</i>”"
-    )
+    expect(page.locator("#link-problem")).to_contain_text("b must be a number such as 0.7, not “<i>fast</i>”")
     expect(page.locator("#plot-population")).to_have_count(0)
     assert "fast" in page.url
     page.click("#open-rest")

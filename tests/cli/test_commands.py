@@ -27,7 +27,8 @@ def as_json(line, *more):
 def test_run_prints_the_public_keys():
     printed = as_json("run --m-total 3 --b 0,5 --x-in -0.25 --n0 10^5 --t-max 30")
     result = gcdash.simulate(gcdash.Parameters(m_total=3, b=0.5, x_in=-0.25, n0=1e5, t_max=30))
-    keys = "outcome improvement t_end bottleneck_size bottleneck_day strong_fraction survival_probability lethal_mutagenesis"
+    keys = "outcome improvement t_end bottleneck_size bottleneck_day"
+    keys += " strong_fraction survival_probability lethal_mutagenesis"
     assert {key: printed[key] for key in keys.split()} == {key: getattr(result, key) for key in keys.split()}
     assert gcdash.Parameters(**printed["parameters"]) == result.parameters
 
@@ -45,11 +46,26 @@ def test_run_reads_a_file_or_a_link_and_flags_override_it(tmp_path):
     assert "spectrum" not in as_json("run --spectrum paper", link)["parameters"]
 
 
-def test_text_survives_a_legacy_console():
+def test_text_survives_a_legacy_code_page():
     ran = subprocess.run(
         [sys.executable, "-m", "gcdash", "run"], env={"PYTHONIOENCODING": "cp1252"}, capture_output=True
     )
-    assert (ran.returncode, b"445-fold" in ran.stdout) == (0, True)
+    assert (ran.returncode, "n0 10⁶".encode() in ran.stdout) == (0, True)
+
+
+def test_commands_follow_the_settings_of_a_link():
+    printed = as_json("ensemble --seed 8", "localhost:8050/chance?v=1&n0=50&centers=20&seed=7&migration=1")
+    assert [printed[key] for key in ("centers", "seed", "migration")] == [20, 8, 1]
+    assert printed["parameters"]["n0"] == 3000  # the example, as on that page
+    printed = as_json("map", "map_x=b&map_y=n0&grid=paper")
+    assert (printed["x"]["name"], len(printed["y"]["values"])) == ("b", 7)
+    printed = as_json("optimize", "/maps?free=b&min_survival=0.5")
+    assert (printed["free"], printed["min_survival"]) == (["b"], 0.5)
+
+
+def test_run_names_the_cut_and_warns_of_a_handful_of_rows():
+    assert "cut at −2" in command("run --spectrum skempi").stdout
+    assert "rests on a handful of rows" in command("run --spectrum skempi --cut None").stdout
 
 
 def test_map_writes_the_single_runs_as_csv(tmp_path):
@@ -105,6 +121,9 @@ def test_reproduce_fails_when_the_model_is_off(monkeypatch):
         ("run --spectrum mine", "spectrum must be paper"),
         ("run missing.json", "Cannot read missing.json"),
         ("map --x b:0.1:2:5000 --y x_in:0:2:5000", "the limit is 1,000,000"),
+        ("run /?lesson=mutation", "only names a lesson"),
+        ("map b=1 --figure 3a", "not both"),
+        ("optimize --m-total 9", "lethal mutagenesis"),
         ("map --x kt", "must be one of"),
         ("map --x b:1:2", "NAME:FROM:TO:POINTS"),
         ("map --x-in 1", "varies x_in"),

@@ -67,11 +67,14 @@ def test_a_teacher_adds_the_documented_example_while_the_server_runs(tmp_path, e
         ("outcome == recovered", "speed > 3", "“speed” is not a measure"),
         ("outcome == recovered", "outcome == fine", "one of recovered"),
         ("outcome == recovered", "lots please", "not a requirement"),
+        ("outcome == recovered", "survival_probability >= 90", "must be from 0 to 1"),
+        ("n0 = 100", "n0 = " + "1" * 5000, "not valid TOML"),
         ("{yours.", "{mine.", "names no case"),
         ('may_change = ["n0"]', 'may_change = "n0"', "challenge.may_change must be a list"),
         ("n0 = 100", "n0 = -100", "setup: n0 must be from 1"),
         ("{ n0 = 2e4 }", "{ n0 = 20 }", "own solution does not meet.*extinct"),
     ],
+    ids=lambda text: text[:25],
 )
 def test_a_faulty_lesson_is_named_with_its_fault(tmp_path, old, new, fault):
     assert old in EXAMPLE

@@ -28,7 +28,7 @@ def test_the_default_link():
 
 @given(scenarios(spectra() | FAMILY), scenarios(), st.text(min_size=1, max_size=30).filter(str.strip))
 def test_links_and_files_hold_everything(parameters, pinned, name):
-    view = View(parameters=parameters, pins=(Pin(slot=1, name=name, parameters=pinned),), options={"seed": 4})
+    view = View(parameters=parameters, pins=(Pin(slot=3, name=name, parameters=pinned),), options={"seed": 4})
     for loaded in (load_link(dump_link(view)), load_scenario_file(dump_scenario_file(view).encode())):
         assert loaded == view
         assert loaded.parameters.spectrum.name == parameters.spectrum.name
@@ -36,7 +36,7 @@ def test_links_and_files_hold_everything(parameters, pinned, name):
 
 def test_what_mail_programs_add_is_ignored():
     assert load_link(
-        "https://lab.example/gcdash/?v=1&b=1&utm_source=mail&fbclid=x#top"
+        "https://lab.example/gcdash/?v=1&b=1&n0=1e+6&utm_source=mail&fbclid=x#top"
     ).parameters == Parameters(b=1)
 
 
@@ -44,6 +44,8 @@ def test_what_mail_programs_add_is_ignored():
     ("query", "message"),
     [
         ("v=2&b=1", "version 2, from a newer gcdash"),
+        ("http://localhost/%3Fv=1&b=1", "no question mark"),
+        ("v=1&n0=100.000", "ambiguous"),
         ("v=one", "version must be 1"),
         ("v=1&b=fast", "b must be a number"),
         ("v=1&b=", "b needs a number"),
@@ -57,7 +59,7 @@ def test_what_mail_programs_add_is_ignored():
         ("v=1&spectrum=counts:inf:1", "multiple of 0.5"),
         ("v=1&spectrum=shares:0:nan", "weights must be from 0"),
         ("v=1&lesson=../x", "not the name of a lesson"),
-        ("v=1&b=" + "1" * 20_000, "at most 16,000 characters"),
+        ("v=1&b=" + "1" * 20_000, "at most 8,000 characters"),
     ],
     ids=lambda text: text[:30],
 )

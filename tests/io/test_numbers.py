@@ -40,6 +40,7 @@ from gcdash.model.parameters import QUANTITIES
         ("x_in", "−0.25", -0.25),
         ("x_in", "–1,5", -1.5),
         ("x_in", "+1", 1),
+        ("lethal_share", "25 %", 0.25),
     ],
 )
 def test_forms_that_people_type(name, text, value):

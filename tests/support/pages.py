@@ -11,7 +11,7 @@ _DRAWN = """() => gcdash.all("[data-plot]:not([data-plot=migration])").every((fr
 
 
 def settle(page, skipped=("curve",)):
-    """Wait until every picture has caught up with the link. The migration curve takes seconds, and is left."""
+    """Wait until every picture has caught up with the link. The slow migration curve is left."""
     page.wait_for_function(_SETTLED, arg=list(skipped))
     page.wait_for_function(_DRAWN)
     page.wait_for_timeout(350)  # plots that are out of sight are drawn a little later

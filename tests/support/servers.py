@@ -36,7 +36,7 @@ def clean_environment():
 
 
 class Server:
-    """`gcdash serve` with its cache and log in `folder`. Keywords are settings: workers=1 is GCDASH_WORKERS."""
+    """`gcdash serve` with its cache and log in `folder`. Keywords are its GCDASH_ settings."""
 
     def __init__(self, folder, command=SERVE, cwd=ROOT, **settings):
         self.folder, self.command, self.cwd = Path(folder), command, cwd

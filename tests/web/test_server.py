@@ -102,7 +102,8 @@ def test_a_full_server_says_busy_and_still_answers_sliders(tmp_path):
 
 
 def test_the_server_for_windows_and_macos(tmp_path):
-    code = "from gcdash.web.server import processes as p; p.run_gunicorn = p.run_waitress; import runpy; runpy.run_path('app.py', run_name='__main__')"
+    code = "from gcdash.web.server import processes as p; p.run_gunicorn = p.run_waitress"
+    code += "; import runpy; runpy.run_path('app.py', run_name='__main__')"
     with Server(tmp_path, (sys.executable, "-c", code)) as server:
         assert requests.get(server.url).headers["Server"] == "waitress"
         assert_explore_is_right(server, 0.9)

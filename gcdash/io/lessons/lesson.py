@@ -9,7 +9,7 @@ from typing import Any
 
 from gcdash.io.lessons.measures import MEASURES
 from gcdash.io.links import View, load_view
-from gcdash.io.numbers import parse_stored
+from gcdash.io.numbers import parse_number
 from gcdash.io.options import OPTIONS
 from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.errors import InputError, quoted
@@ -94,9 +94,10 @@ class _Section:
 def parse_lesson(identifier: str, text: str) -> Lesson:
     """The lesson in `text`, or an `InputError` that names its fault."""
     try:
-        top = _Section("", tomllib.loads(text))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        content = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
         raise InputError(f"It is not valid TOML: {error}.") from None
+    top = _Section("", content)
     prediction, challenge = (_Section(name, top.get(name, dict)) for name in ("prediction", "challenge"))
     setup, own_cases = top.get("setup", dict, {}), top.get("cases", dict, {})
     if len(own_cases) > _MAX_CASES or own_cases.keys() & {"start", "solution", YOURS}:
@@ -140,11 +141,15 @@ def _requirement(text: str) -> Requirement:
         raise InputError(f"{quoted(text)} is not a requirement such as “improvement >= 100”.")
     measure, test, bound = _measure(match[1]), match[2], match[3]
     if measure != "outcome":
-        return Requirement(
-            measure,
-            test,
-            parse_stored(bound, Quantity(name=measure, label="", default=0, accepted=(-1e300, 1e300))),
+        is_share = measure.endswith(("_share", "_probability", "_fraction"))
+        quantity = Quantity(
+            name=measure,
+            label="",
+            default=0,
+            accepted=(0, 1) if is_share else (-1e300, 1e300),
+            log=measure in ("n0", "bottleneck_size"),
         )
+        return Requirement(measure, test, parse_number(bound, quantity))
     if test != "==" or bound not in tuple(Outcome):
         raise InputError(f"{quoted(text)} must be “outcome ==” and one of {', '.join(Outcome)}.")
     return Requirement(measure, test, bound)
@@ -168,6 +173,7 @@ def _check_references(lesson: Lesson) -> None:
         case, _, measure = placeholder.partition(".")
         if case != YOURS and case not in lesson.cases:
             raise InputError(
-                f"The explanation's {{{placeholder}}} names no case. These are: {', '.join([YOURS, *lesson.cases])}."
+                f"The explanation's {{{placeholder}}} names no case. "
+                f"These are: {', '.join([YOURS, *lesson.cases])}."
             )
         _measure(measure)

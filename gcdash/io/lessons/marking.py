@@ -1,5 +1,6 @@
 """A student's scenario held against a lesson's challenge."""
 
+import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
 
@@ -58,15 +59,16 @@ def _forbidden_changes(lesson: Lesson, view: View) -> list[str]:
     settings = [
         (q, getattr(start.parameters, name), getattr(view.parameters, name)) for name, q in QUANTITIES.items()
     ]
-    options = [
-        (OPTIONS[name], start[name], view[name]) for name in _CHANCE_SETTINGS if lesson.page == "chance"
-    ]
+    options = [(OPTIONS[name], start[name], view[name]) for name in _CHANCE_SETTINGS]
     changed = [
         f"{setting.label} must stay at {as_text(before)} in this challenge."
         for setting, before, now in [*settings, *options]
         if before != now and setting.name not in lesson.may_change
     ]
-    if view.parameters.spectrum != start.parameters.spectrum and "spectrum" not in lesson.may_change:
+    theirs, original = view.parameters.spectrum, start.parameters.spectrum
+    if "cut" in lesson.may_change:
+        theirs, original = (dataclasses.replace(spectrum, cut=None) for spectrum in (theirs, original))
+    if theirs != original and "spectrum" not in lesson.may_change:
         changed.append(f"The spectrum must stay as it was: {start.parameters.spectrum.name}.")
     if lesson.page == "chance" and view["start"] != "scenario":
         changed.append("The centers must start from your scenario, not from the example.")

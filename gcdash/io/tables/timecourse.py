@@ -19,7 +19,7 @@ MAX_DAYS = 1000
 """The most distinct days that a time course may have."""
 _LARGEST_DAY, _LARGEST_VALUE = 10_000, 1e100
 _AFFINITY = "d ?affinity|affinity|k ?a"
-_SIZE = "cells|size|volume|population|area"
+_SIZE = "cells|population"
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -1,6 +1,7 @@
 """Compression, and how long a browser may keep each kind of reply."""
 
 import gzip
+import mimetypes
 import zlib
 
 from flask import Flask, Response, request
@@ -12,6 +13,9 @@ _SMALL = 600
 
 def compress_and_cache(server: Flask, prefix: str, *, private: bool) -> None:
     """Static files are compressed once, and replies each time. `private` bars shared caches."""
+    # Some Windows machines call these plain text, which a browser would refuse to run.
+    for suffix, kind in ((".js", "text/javascript"), (".css", "text/css"), (".svg", "image/svg+xml")):
+        mimetypes.add_type(kind, suffix)
     compressed: dict[tuple[int, int], bytes] = {}  # bounded by the files that ship
 
     @server.after_request

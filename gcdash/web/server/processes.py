@@ -3,7 +3,6 @@
 import contextlib
 import gc
 import logging
-import os
 import socket
 import sys
 from collections.abc import Callable
@@ -24,15 +23,13 @@ def listen(settings: Settings) -> socket.socket:
         family = socket.AF_INET6 if ":" in settings.host else socket.AF_INET
         return socket.create_server((settings.host, settings.port), family=family, backlog=1024)
     except (OSError, TypeError, UnicodeError) as error:
-        cause = (
-            os.strerror(error.errno or 0) if isinstance(error, OSError) and (error.errno or 0) > 0 else error
-        )
+        cause = str(getattr(error, "strerror", None) or error).partition(" (while")[0]
         raise InputError(f"Cannot listen on {settings.host} port {settings.port}: {cause}.") from None
 
 
 def run_server(server: Flask, listener: socket.socket, settings: Settings) -> None:
     """Serve until SIGTERM or Ctrl-C."""
-    gc.freeze()  # what is loaded by now stays, so the collector need not visit it, and workers share its pages
+    gc.freeze()  # the collector then leaves what is loaded alone, so that workers share its pages
     gc.enable()
     (run_gunicorn if sys.platform == "linux" else run_waitress)(server, listener, settings)
 
@@ -61,7 +58,7 @@ def run_gunicorn(server: Flask, listener: socket.socket, settings: Settings) -> 
         "threads": _THREADS,
         "keepalive": 5,
         "graceful_timeout": 5,  # under the 10 s after which `docker stop` kills
-        "limit_request_line": 0,  # a link with pins and custom spectra can pass the largest limit on offer
+        "limit_request_line": 8190,  # the most that gunicorn allows, which bounds the length of a link
         "loglevel": "warning",
         "control_socket_disable": True,
     }

@@ -29,7 +29,7 @@ class Settings:
 
 
 def read_settings(environment: Mapping[str, str] = os.environ) -> Settings:
-    """The settings, or an `InputError` that names the variable at fault. An empty variable counts as unset."""
+    """The settings, or an `InputError` that names the variable at fault. An empty one counts as unset."""
     given = {
         key.removeprefix(_PREFIX): text
         for key, text in environment.items()

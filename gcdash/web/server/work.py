@@ -47,7 +47,7 @@ class Work:
         self.cache = cache
         self._places = threading.BoundedSemaphore(MAX_WAITING)
         self._lane = ThreadPoolExecutor(1, "gcdash-work", _lower_priority)  # its thread starts on first use
-        # The pieces of recent plans are also held here, so that long work still gets ahead when the disk fails.
+        # Recent plans' pieces are also held here, so that long work gets ahead when the disk fails.
         self._recent: OrderedDict[str, tuple[list[Piece], int]] = OrderedDict()
 
     def in_lane(self, task: Callable[[], Answer]) -> Answer:

@@ -100,7 +100,7 @@ def _choice(name: str) -> Choice:
 
 
 def switches(name: str) -> Component:
-    """A choice among a few words that all stay in sight. Dash's own radio items have roles that confuse screen readers."""
+    """A choice among a few words. Dash's own radio items have roles that confuse screen readers."""
     choice = _choice(name)
     buttons = [
         action_button(label, "choose", word, **attrs(data_key=name)) for word, label in choice.choices.items()

@@ -1,7 +1,7 @@
 """Pictures that follow the link while it changes: the server's half. `assets/live.js` is the browser's.
 
-A channel is a route that turns a link into a `Reply`. It is not a Dash callback, for two reasons. Dash drops a
-reply as soon as a newer request exists, so on a slow network a drag would show nothing. And its bookkeeping
+A channel is a route that turns a link into a `Reply`. It is not a Dash callback, for two reasons. Dash drops
+a reply as soon as a newer request exists, so on a slow network a drag would show nothing. And its bookkeeping
 in the browser costs more for each frame than the drawing does.
 """
 

@@ -147,7 +147,7 @@ def note(text: str, **props: Any) -> Component:
 
 
 def upload(identifier: str, label: Any, limit: int, problem_id: str) -> Component:
-    """A file chooser. `dcc.Upload` drops a file past `limit` in silence, so a script says so in `problem_id`."""
+    """A file chooser. `dcc.Upload` ignores a file past `limit`, so a script says so in `problem_id`."""
     message = f"That file is larger than the limit of {limit / 1e6:g} MB."
     chooser = dcc.Upload(html.Button(label, type="button"), id=identifier, max_size=limit)
     return html.Div(

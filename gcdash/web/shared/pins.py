@@ -8,14 +8,13 @@ from dash.development.base_component import Component
 
 from gcdash.figures.population import Other
 from gcdash.io.links import MAX_PINS, View
-from gcdash.io.readouts import OUTCOME_LABELS, READOUTS
+from gcdash.io.readouts import OUTCOME_LABELS, READOUTS, spectrum_label
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
 from gcdash.model.parameters import ADVANCED, QUANTITIES, Parameters
 from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import MAX_NAME_LENGTH
 from gcdash.web.shared.parts import action_button, attrs, card, rich, table, table_row, when
-from gcdash.web.shared.sidebar import spectrum_badge
 
 _SLOTS = range(1, MAX_PINS + 1)
 _COLUMNS = [quantity for quantity in QUANTITIES.values() if quantity.name not in ADVANCED]
@@ -95,7 +94,7 @@ def pin_rows(result: Result, pinned: list[Other]) -> dict[str, Any]:
             *(pretty(values[quantity.name], 4) for quantity in _COLUMNS),
             OUTCOME_LABELS[run.outcome],
             *(readout.text(run) for readout in _READOUTS),
-            "; ".join(filter(None, [*others, spectrum_badge(run.parameters)])),
+            "; ".join(filter(None, [*others, spectrum_label(run.parameters.spectrum)])),
         ]
         return table_row(cells, className=f"pin-{slot}")
 

@@ -3,10 +3,10 @@
 from dash import html
 from dash.development.base_component import Component
 
+from gcdash.io.readouts import spectrum_label
 from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import ADVANCED, MAIN, NO_TIME_LIMIT, QUANTITIES, Parameters
-from gcdash.model.spectrum import PAPER_SPECTRUM
 from gcdash.studies.presets import PRESETS
 from gcdash.web.shared.controls import number_field
 from gcdash.web.shared.live import Reply
@@ -42,15 +42,6 @@ def sidebar() -> Component:
     )
 
 
-def spectrum_badge(parameters: Parameters) -> str:
-    """Says on every page that the spectrum is not the paper's; empty when it is."""
-    spectrum = parameters.spectrum
-    if spectrum == PAPER_SPECTRUM:
-        return ""
-    cut = "" if spectrum.cut is None else f", cut at {pretty(spectrum.cut)}"
-    return f"Spectrum: {spectrum.name}{cut}"
-
-
 def sidebar_reply(parameters: Parameters) -> Reply:
     """The words beside the sliders. Each page adds its own content to this."""
     changed = sum(getattr(parameters, name) != QUANTITIES[name].default for name in ADVANCED)
@@ -59,10 +50,10 @@ def sidebar_reply(parameters: Parameters) -> Reply:
         children={
             "meaning-m_total": f"{percent(parameters.mutated_share)} of daughters mutated",
             "meaning-b": f"recycling every {pretty(parameters.recycling_time, 2)} days",
-            "meaning-x_in": f"Ka/Ka* = {pretty(parameters.ka_ratio)}",
+            "meaning-x_in": f"affinity Ka/Ka* = {pretty(parameters.ka_ratio)}",
             "meaning-n0": f"enough for {pretty(centers, 2)} centers" if centers >= 1.05 else "in one center",
             "meaning-t_max": "no limit" if parameters.t_max == NO_TIME_LIMIT else "",
             "advanced-changed": f" ({changed} changed)" if changed else "",
-            "spectrum-badge": spectrum_badge(parameters),
+            "spectrum-badge": spectrum_label(parameters.spectrum),
         }
     )

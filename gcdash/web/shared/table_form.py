@@ -27,7 +27,7 @@ Values = dict[str, str | None]
 
 @dataclass(frozen=True)
 class Field:
-    """One choice: a dropdown if it has `options`, else a box for text. It is always shown when asked about."""
+    """One choice: a dropdown if it has `options`, else a box for text. It shows when asked about."""
 
     name: str
     label: str
@@ -199,7 +199,7 @@ class TableForm:
 
     def _after_change(self, given: Sequence[object], changed: str) -> Values:
         values = {
-            f.name: value if isinstance(value, str) and value else None
+            f.name: value.encode(errors="replace").decode() if isinstance(value, str) and value else None
             for f, value in zip(self.fields, given, strict=True)
         }
         if changed in ("source", "sheet", "encoding"):
