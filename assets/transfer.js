@@ -24,8 +24,12 @@
   // Emptying the chooser lets the same file be chosen again after it has been edited.
   gcdash.tableGiven = (contents, _clicks, name, text) => {
     const { callback_context: context, no_update: same } = window.dash_clientside;
-    if (context.triggered_id.endsWith("-read")) return [{ text: text ?? "" }, same];
-    return contents ? [{ name, contents }, null] : [same, same];
+    if (!context.triggered_id.endsWith("-read")) return contents ? [{ name, contents }, null] : [same, same];
+    return new Promise((resolve) => {
+      const reader = new FileReader(); // pasted cells go the way of a file
+      reader.onload = () => resolve([{ name: "Pasted cells", contents: reader.result }, same]);
+      reader.readAsDataURL(new Blob([text ?? ""]));
+    });
   };
 
   function refuseLarge({ target, dataTransfer }) {

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 from gcdash.io import tables
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum
 from gcdash.io.tables import DECIMAL_MARKS, MAX_DAYS, SIGNS, UNITS, ChoiceError, Guess, Table
+from gcdash.io.tables.table import Reading
 from gcdash.model.errors import InputError
 from gcdash.model.experiments import Point, TimeCourse
 from gcdash.model.notation import pretty
@@ -28,9 +29,7 @@ def _ask_first(guess: Guess[Any]) -> None:
         raise ChoiceError(question.field, question.text, question.options)
 
 
-def _account(
-    reading: tables.SpectrumReading | tables.TimeCourseReading, more: Iterable[str] = ()
-) -> list[Component]:
+def _account(reading: Reading, more: Iterable[str] = ()) -> list[Component]:
     """What became of every row, and what was assumed."""
 
     def item(words: str, details: Iterable[object]) -> Component:

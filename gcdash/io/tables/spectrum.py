@@ -10,7 +10,7 @@ from gcdash.io.tables.checks import find_warnings
 from gcdash.io.tables.choices import STEPS, SpectrumChoices, settle
 from gcdash.io.tables.effects import read_effects
 from gcdash.io.tables.loading import Source, open_table
-from gcdash.io.tables.table import ChoiceError, LeftOut, Table
+from gcdash.io.tables.table import ChoiceError, Reading, Table
 from gcdash.io.tables.units import UNITS
 from gcdash.model.compiled import Floats, Ints
 from gcdash.model.notation import percent, pretty
@@ -22,31 +22,17 @@ _DEFAULT_NAME = "Your table"
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpectrumReading:
-    """A spectrum and how it was read. Each row below the header is used, skipped or filtered out."""
+class SpectrumReading(Reading):
+    """A spectrum and how it was read. The rows used include those cut and those folded."""
 
     spectrum: Spectrum
     choices: SpectrumChoices
-    rows_used: int
-    """The rows read as values, among them those cut and those folded."""
-    skipped: tuple[LeftOut, ...]
-    filtered: tuple[LeftOut, ...]
     rows_cut: int
     rows_folded: int
     """The rows of harm beyond the last bin, which went into it."""
     improving_share: float
     """The share in beneficial bins, before the cut."""
     warnings: tuple[str, ...]
-    notes: tuple[str, ...]
-    """What was assumed, the table's own notes included."""
-
-    @property
-    def rows_skipped(self) -> int:
-        return sum(item.count for item in self.skipped)
-
-    @property
-    def rows_filtered(self) -> int:
-        return sum(item.count for item in self.filtered)
 
     @property
     def sign_sentence(self) -> str:

@@ -53,6 +53,25 @@ class LeftOut:
         return f"{self.reason}: {rows(self.count)} ({'first ' * (self.count > 1)}{example}line {self.line})"
 
 
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """The account of a table's rows: each one below the header is used, skipped or filtered out."""
+
+    rows_used: int
+    skipped: tuple[LeftOut, ...]
+    filtered: tuple[LeftOut, ...]
+    notes: tuple[str, ...]
+    """What was assumed, the table's own notes included."""
+
+    @property
+    def rows_skipped(self) -> int:
+        return sum(item.count for item in self.skipped)
+
+    @property
+    def rows_filtered(self) -> int:
+        return sum(item.count for item in self.filtered)
+
+
 class Tally:
     """Counts rows by the reason for which they are left out."""
 

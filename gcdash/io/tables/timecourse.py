@@ -11,7 +11,7 @@ from gcdash.io.tables.cells import DAYS, EMPTY, Number, read_cell
 from gcdash.io.tables.choices import Guess, settle
 from gcdash.io.tables.columns import read_column
 from gcdash.io.tables.selection import Filter, filter_rows
-from gcdash.io.tables.table import ChoiceError, LeftOut, Table, Tally, listed, rows
+from gcdash.io.tables.table import ChoiceError, Reading, Table, Tally, listed, rows
 from gcdash.model.errors import quoted
 from gcdash.model.experiments import Point, TimeCourse
 
@@ -34,21 +34,9 @@ class TimeCourseChoices:
 
 
 @dataclass(frozen=True, kw_only=True)
-class TimeCourseReading:
+class TimeCourseReading(Reading):
     course: TimeCourse
     choices: TimeCourseChoices
-    rows_used: int
-    skipped: tuple[LeftOut, ...]
-    filtered: tuple[LeftOut, ...]
-    notes: tuple[str, ...]
-
-    @property
-    def rows_skipped(self) -> int:
-        return sum(item.count for item in self.skipped)
-
-    @property
-    def rows_filtered(self) -> int:
-        return sum(item.count for item in self.filtered)
 
 
 def guess_time_course_choices(

@@ -249,11 +249,9 @@ class TableForm:
         return [html.Div(shown), _preview(sheet)], problem, props | sheet.side_effects
 
 
-def _source(source: object) -> tuple[str, bytes | str]:
+def _source(source: object) -> tuple[str, bytes]:
     if not isinstance(source, dict):
         raise InputError("Choose a file, or paste some cells.")
-    if isinstance(text := source.get("text"), str):
-        return "Pasted cells", text
     name = str(source.get("name")).encode(errors="replace").decode()
     return name[:MAX_NAME_LENGTH], uploaded_bytes(source.get("contents"))
 
