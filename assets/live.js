@@ -9,17 +9,22 @@
 
   const isBusy = (channel) => Boolean(channel?.waiting || channel?.wanted);
 
+  // data-after: until that channel has finished. data-yields: until it has shown something, except in a drag.
+  function mustWait({ part: { dataset } }) {
+    return isBusy(channels.get(dataset.after)) || (channels.get(dataset.yields)?.blank && !gcdash.dragging);
+  }
+
   function send() {
     if (!gcdash.page) return;
     for (const [name, channel] of channels) {
       if (channel.waiting || !channel.wanted || channel.part.closest("[hidden]")) continue;
-      if (!isBusy(channels.get(channel.part.dataset.after))) ask(name, channel);
+      if (!mustWait(channel)) ask(name, channel);
     }
     for (const channel of channels.values()) channel.part.dataset.busy = isBusy(channel);
   }
 
   gcdash.refresh = () => {
-    for (const channel of channels.values()) channel.wanted = true;
+    for (const channel of channels.values()) channel.wanted = channel.blank = true;
     send();
   };
 
@@ -35,7 +40,7 @@
     const answer = await gcdash.post(`${gcdash.facts.prefix}_live/${name}`, () => current() && body());
     if (!current()) return;
     const reply = answer.ok ? JSON.parse(answer.text) : { problem: answer.problem };
-    channel.waiting = false;
+    channel.waiting = channel.blank = false;
     channel.drawn = reply.drawn;
     channel.wanted ||= reply.done < 1;
     send(); // first, so that the server works while the browser draws

@@ -40,7 +40,7 @@
   }
 
   // Moving the traces alone takes half the time of a whole redraw. plotly cannot do it for heat maps.
-  const outline = ({ data, layout }) => JSON.stringify([layout, data.map(({ type, name }) => [type, name])]);
+  const outline = ({ data, layout }) => JSON.stringify([layout, data.map(({ type, name, showlegend }) => [type, showlegend !== false && name])]);
   const canSlide = (plot, figure) =>
     plot.outline === outline(figure) && figure.data.every(({ type }) => type !== "heatmap");
 

@@ -69,20 +69,26 @@ def _checked_redraws(page: Any, name: str) -> float:
     return rate
 
 
-def _bare_redraws(browser: Any, folder: str) -> float:
+def _bare_page(browser: Any, folder: str) -> tuple[float, float]:
+    """The yardstick's seconds from start to first plot in a new browser, and its redraws a second."""
+    page, start = browser.new_page(viewport=_LAPTOP), time.perf_counter()
     with Server(f"{folder}/bare", (sys.executable, "-m", "benchmarks.bare_page")) as server:
-        page = browser.new_page(viewport=_LAPTOP)
-        page.goto(server.url)
+        page.goto(server.url, wait_until="commit")
+        page.wait_for_function(_CURVE_DRAWN)
+        first_plot = time.perf_counter() - start
         page.wait_for_selector("#plot-third .js-line", state="attached")
         rate = _redraws_a_second(page, "m_total")
         page.close()
-        return rate
+        return first_plot, rate
 
 
 def measure() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder, chromium() as browser:
         with Server(folder) as server:
             pass  # a warm start is one whose loops were compiled before
+        bare_start, bare_rate = _bare_page(browser, folder)
+        yield Figure("A bare Dash page of three plots: start to first plot, new browser", bare_start, "s")
+        yield Figure("A bare Dash page of three plots: redraws during a drag", bare_rate, "a second")
         page = browser.new_page(viewport=_LAPTOP)
         for visitor, limit in (("a browser that has no file yet", None), ("one that was here before", 3)):
             start = time.perf_counter()
@@ -102,9 +108,7 @@ def measure() -> Iterator[Figure]:
             settle(page)
             rate = _checked_redraws(page, "m_total")
             yield Figure("Redraws during a drag, on loopback", rate, "a second", at_least=12)
-            yield Figure(
-                "  against a bare Dash page of three plots", rate / _bare_redraws(browser, folder), "×"
-            )
+            yield Figure("  against the bare page", rate / bare_rate, "×")
             page.click("#reset")
             delay_network(page, 100)
             yield Figure(

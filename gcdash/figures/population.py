@@ -96,10 +96,13 @@ def population_figure(
         return style.point(day, max(size, 1), label, symbol, style.ACCENT, 12, showlegend=False, **text)
 
     label, symbol = _END_MARKS[result.outcome]
-    if result.outcome in (Outcome.RECOVERED, Outcome.TIME_LIMIT) and not result.still_falling:
-        room_below = result.bottleneck_size > (4 if log else 0.1 * n0)
-        side = "bottom" if room_below else "top"
-        data.append(mark(result.bottleneck_day, result.bottleneck_size, "bottleneck", "diamond", side))
+    side = "bottom" if result.bottleneck_size > (4 if log else 0.1 * n0) else "top"
+    data.append(mark(result.bottleneck_day, result.bottleneck_size, "bottleneck", "diamond", side))
+    if result.outcome in (Outcome.EXTINCT, Outcome.NO_BOTTLENECK) or result.still_falling:
+        data[-1] |= {
+            "x": [None],
+            "y": [None],
+        }  # emptied, not left out: the page redraws the same traces faster
     data.append(mark(result.t_end, result.final_size, label, symbol, "top"))
     if result.outcome is Outcome.EXTINCT and result.t_end <= 0.8 * days:
         data[-1]["textposition"] = "top right"

@@ -152,12 +152,7 @@ def _advance(
         if living == 0 or living >= (n0 if fell else GROWTH_LIMIT * n0):
             break
 
-        leaving[high + 1 : high + 4] = 0.0
-        for i in range(low, high + 1, 4):  # four bins a pass, which saves three quarters of the writes
-            n1, n2, n3, n4 = leaving[i], leaving[i + 1], leaving[i + 2], leaving[i + 3]
-            arrivals = n[i + first_jump : i + first_jump + reach]
-            for j in range(reach):
-                arrivals[j] += n1 * padded[j + 3] + n2 * padded[j + 2] + n3 * padded[j + 1] + n4 * padded[j]
+        _spread(leaving, low, high, padded, n, first_jump)
         work += (high - low + 4) * (reach + 16)
         low, high = low + first_jump, high + first_jump + len(kernel) - 1
         while low <= high and n[high] < cutoff:
@@ -165,3 +160,20 @@ def _advance(
         while low <= high and n[low] < cutoff:
             low += 1
     return step, lowest - origin, highest - origin, work
+
+
+@compiled
+def _spread(leaving: Floats, low: int, high: int, padded: Floats, n: Floats, first_jump: int) -> None:
+    """Add to `n` the cells that leave bins `low` to `high`, by the kernel behind the three zeros of `padded`.
+
+    Four bins go in one pass, which saves three quarters of the writes. Unsigned indices spare numba its
+    check for negative ones, which would keep the loop from being vectorised.
+    """
+    leaving[high + 1] = leaving[high + 2] = leaving[high + 3] = 0.0
+    for i in range(low, high + 1, 4):
+        n1, n2, n3, n4 = leaving[i], leaving[i + 1], leaving[i + 2], leaving[i + 3]
+        start = np.uint64(i + first_jump)
+        for j in range(len(padded) - 3):
+            n[start + np.uint64(j)] += (
+                n1 * padded[j + 3] + n2 * padded[j + 2] + n3 * padded[j + 1] + n4 * padded[j]
+            )

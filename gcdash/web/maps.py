@@ -71,7 +71,7 @@ def layout(_site: Site, _view: View) -> list[Component]:
         parts.problem("point"),
         parts.live("point", curve, html.P(id="readout-outcome", className="note"), className="grow"),
         parts.problem("cuts"),
-        parts.live("cuts", cuts, className="grow cuts"),
+        parts.live("cuts", cuts, className="grow cuts", **parts.attrs(data_yields="map")),
     ]
     find = parts.action_button("Find the optimum", "findOptimum", id="find-optimum", className="primary")
     return [
