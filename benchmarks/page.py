@@ -135,7 +135,7 @@ def measure() -> Iterator[Figure]:
             settle(page, skipped=())
             start = time.perf_counter()
             type_into(page, "centers", "1000")
-            page.wait_for_selector("#chance-verdict:has-text('Of 1000 centers')")
+            page.wait_for_selector("#chance-verdict:has-text('1000 centers with the same start')")
             yield Figure("1000 centers on the page", time.perf_counter() - start, "s", at_most=3)
             processes = [psutil.Process(server.process.pid), *server.workers]
             largest = max(process.memory_info().rss for process in processes) / 1e6

@@ -114,8 +114,13 @@ def _hover_texts(found: ParameterMap) -> list[list[str]]:
 
     columns = settings(found.plan.x)
     return [
-        [text(cell, f"{across}<br>{up}") for cell, across in zip(row, columns, strict=True)]
-        for row, up in zip(found.cells.tolist(), settings(found.plan.y), strict=True)
+        [
+            text(cell, f"{across}<br>{up}") if known else "Still computing"
+            for cell, known, across in zip(row, exact, columns, strict=True)
+        ]
+        for row, exact, up in zip(
+            found.cells.tolist(), found.exact.tolist(), settings(found.plan.y), strict=True
+        )
     ]
 
 

@@ -66,7 +66,7 @@ class Work:
         while not pieces or plan.share_done(pieces[-1]) < 1:
             piece = self._next_piece(plan, f"{stem}-{len(pieces)}", pieces)
             pieces = [*pieces[:-1], *map(spent, pieces[-1:]), piece]
-            if time.monotonic() > deadline:
+            if len(pieces) == 1 or time.monotonic() > deadline:  # the first picture should not wait
                 break
         self._hold(stem, pieces)
         return pieces
