@@ -40,6 +40,7 @@
     const answer = await gcdash.post(`${gcdash.facts.prefix}_live/${name}`, () => current() && body());
     if (!current()) return;
     const reply = answer.ok ? JSON.parse(answer.text) : { problem: answer.problem };
+    reply.interim = reply.done < 1 && !channel.blank; // neither the first picture nor the last
     channel.waiting = channel.blank = false;
     channel.drawn = reply.drawn;
     channel.wanted ||= reply.done < 1;
@@ -50,7 +51,7 @@
   function show(
     name,
     channel,
-    { problem = "", done = 1, children, props, figures, overlays, announce: words },
+    { problem = "", done = 1, interim, children, props, figures, overlays, announce: words },
   ) {
     channel.part.classList.toggle("stale", Boolean(problem));
     fill(`problem-${name}`, problem);
@@ -58,7 +59,7 @@
     if (problem) return;
     for (const [id, content] of Object.entries(children)) fill(id, content);
     for (const [id, values] of Object.entries(props)) apply(id, values);
-    gcdash.showFigures(figures, overlays);
+    gcdash.showFigures(figures, overlays, interim);
     if (words) announce(words);
   }
 

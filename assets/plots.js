@@ -90,12 +90,13 @@
       (plot) => plot.rough || JSON.stringify(plot.frame) !== JSON.stringify(frameOf(plot.figure.layout)),
     );
 
-  gcdash.showFigures = (figures, overlays) => {
+  gcdash.showFigures = (figures, overlays, interim) => {
     for (const name of Object.keys({ ...figures, ...overlays })) {
       const plot = plots.get(name);
       if (!plot) continue;
       [plot.figure, plot.overlay] = [figures[name] ?? plot.figure, overlays[name] ?? plot.overlay];
-      if (name in figures || gcdash.dragging) draw(name);
+      if (interim) postpone(name, plot.restUntil - performance.now());
+      else if (name in figures || gcdash.dragging) draw(name);
       else postpone(name, 250); // a new figure to go under this overlay is likely on its way
     }
   };
