@@ -30,5 +30,7 @@ def measure() -> Iterator[Figure]:
                 students += _STEP
                 tally = run_class(server, recorded, students, researchers, _SECONDS / 2)
             yield Figure(
-                f"  stopped at ({tally.p95_ms:.0f} ms, {len(tally.errors)} errors)", students, "students"
+                f"  stopped at ({tally.p95_ms:.0f} ms, errors: {sorted(set(tally.errors))})",
+                students,
+                "students",
             )
