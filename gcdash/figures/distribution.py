@@ -98,7 +98,7 @@ class DistributionFigures:
             yaxis, heights = style.axis("Share of cells (%)", (0, 100), dtick=25), [0.0, 100.0]
         else:
             top = self._cells_axis["range"][1]
-            yaxis = style.log_axis("Cells in the bin", math.log10(_FAINTEST), top, ticks=6)
+            yaxis = style.log_axis("Cells in the bin", math.log10(_FAINTEST), top, ticks=4)
             heights = [_FAINTEST, 10**top]
         data = [
             {
