@@ -131,11 +131,7 @@ def print_table(rows: Iterable[Iterable[str]]) -> None:
 
 def describe(parameters: Parameters) -> str:
     """The scenario on one line: the main numbers, and whatever else is not at its default."""
-    shown = [
-        f"{name} {pretty(value, 4)}"
-        for name, value in parameters.numbers().items()
-        if QUANTITIES[name].slider or value != QUANTITIES[name].default
-    ]
+    shown = [f"{name} {pretty(value, 4)}" for name, value in parameters.brief_numbers().items()]
     return ". ".join(filter(None, [", ".join(shown), spectrum_label(parameters.spectrum)]))
 
 

@@ -7,9 +7,9 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from gcdash.io.options import OPTIONS, as_text, load_option
-from gcdash.io.scenario import SCENARIO_KEYS, dump_scenario, load_scenario
+from gcdash.io.scenario import SCENARIO_KEYS, dump_spectrum, load_scenario
 from gcdash.model.errors import InputError, quoted
-from gcdash.model.parameters import ADVANCED, QUANTITIES, Parameters
+from gcdash.model.parameters import Parameters
 from gcdash.model.spectrum import MAX_NAME_LENGTH
 from gcdash.studies.presets import CHANCE_EXAMPLE
 
@@ -123,8 +123,7 @@ def dump_view(view: View) -> dict[str, Any]:
 
 def brief_scenario(parameters: Parameters) -> dict[str, float | str]:
     """The scenario's keys, less the advanced constants that are at their defaults."""
-    values = dump_scenario(parameters)
-    return {k: v for k, v in values.items() if k not in ADVANCED or v != QUANTITIES[k].default}
+    return {**parameters.brief_numbers(), **dump_spectrum(parameters.spectrum)}
 
 
 def salvage(values: Mapping[str, str]) -> View:

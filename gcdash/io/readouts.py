@@ -94,6 +94,11 @@ READOUTS = {
         ),
     )
 }
+COMPARED = [
+    READOUTS[key]
+    for key in ("improvement", "bottleneck_size", "t_end", "survival_probability", "strong_fraction")
+]
+"""The readouts of a table that sets runs side by side."""
 
 OUTCOME_LABELS = {
     Outcome.RECOVERED: "Recovered",

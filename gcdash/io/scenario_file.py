@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gcdash._version import __version__
+from gcdash.io.files import read_start
 from gcdash.io.links import MAX_PINS, VERSION, View, check_version, load_view
 from gcdash.io.options import OPTIONS, as_text
 from gcdash.io.scenario import dump_scenario, load_scenario
@@ -54,15 +55,6 @@ def load_scenario_file(source: bytes | str | os.PathLike[str]) -> View:
         pinned = {**_object(pin.get("parameters"), f"parameters of pin {slot}"), "name": pin.get("name", "")}
         values |= {f"pin{slot}.{key}": value for key, value in pinned.items()}
     return load_view(values)
-
-
-def read_start(path: Path, limit: int) -> bytes:
-    """At most `limit` bytes of a file, so that a huge one is refused without being read."""
-    try:
-        with path.open("rb") as file:
-            return file.read(limit)
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
 
 
 def _parse(data: bytes) -> object:

@@ -2,18 +2,14 @@
 
 import dataclasses
 
-from gcdash.model.parameters import ADVANCED, QUANTITIES, Parameters
+from gcdash.model.parameters import Parameters
 from gcdash.model.spectrum import PAPER_SPECTRUM
 from gcdash.studies.axes import Axis
 from gcdash.studies.maps import MapPlan
 
 
 def _program(parameters: Parameters, *lines: str) -> str:
-    settings = [
-        f"    {name}={value!r},"
-        for name, value in parameters.numbers().items()
-        if name not in ADVANCED or value != QUANTITIES[name].default
-    ]
+    settings = [f"    {name}={value!r}," for name, value in parameters.brief_numbers().items()]
     if (spectrum := parameters.spectrum) != PAPER_SPECTRUM:
         fields = [
             f"        {field.name}={getattr(spectrum, field.name)!r},"

@@ -124,6 +124,18 @@ class Parameters:
         """Every parameter but the spectrum, by name."""
         return {name: getattr(self, name) for name in QUANTITIES}
 
+    def changed_constants(self) -> dict[str, float]:
+        """The advanced constants that are not at their defaults."""
+        return {
+            name: getattr(self, name) for name in ADVANCED if getattr(self, name) != QUANTITIES[name].default
+        }
+
+    def brief_numbers(self) -> dict[str, float]:
+        """`numbers`, less the advanced constants that are at their defaults."""
+        return {
+            name: getattr(self, name) for name in QUANTITIES if name not in ADVANCED
+        } | self.changed_constants()
+
     @property
     def m(self) -> float:
         """The rate of affinity-changing mutations, per day."""

@@ -10,7 +10,7 @@ from gcdash.figures.population import Other, population_figure
 from gcdash.io import exports
 from gcdash.io.links import View
 from gcdash.io.options import FIRST_DAY
-from gcdash.io.readouts import NONE, OUTCOME_LABELS, READOUTS, verdict
+from gcdash.io.readouts import COMPARED, NONE, OUTCOME_LABELS, verdict
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum, family_settings
 from gcdash.model.experiments import DEWITT_TIME_COURSE, Point
 from gcdash.model.notation import percent, pretty
@@ -54,7 +54,6 @@ _SOURCES = {
     "family": ("Adjustable", family_spectrum(), "The paper's spectrum, with a beneficial tail that you set."),
 }
 _FAMILY = (BENEFICIAL_SHARE, LARGEST_BENEFIT)
-_COMPARED = ("improvement", "bottleneck_size", "t_end", "survival_probability", "strong_fraction")
 _PAPER_SLOT = 1
 _MOST_LISTED_DAYS = 40
 
@@ -175,7 +174,7 @@ def draw(ask: Ask) -> Reply:
     family, rests, comparison = family_settings(spectrum), reliance(parameters), _comparison(ask, result)
     readouts = [
         ["Outcome", *(OUTCOME_LABELS[run.outcome] for run in runs.values())],
-        *([READOUTS[key].label, *map(READOUTS[key].text, runs.values())] for key in _COMPARED),
+        *([readout.label, *map(readout.text, runs.values())] for readout in COMPARED),
     ]
     others = [Other(_PAPER_SLOT, "The paper's", run) for run in paper]
     reply = sidebar_reply(parameters)

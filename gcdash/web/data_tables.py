@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from gcdash.io import tables
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum
-from gcdash.io.tables import DECIMAL_MARKS, MAX_DAYS, SIGNS, UNITS, ChoiceError, Guess, Table
+from gcdash.io.tables import DECIMAL_MARKS, MAX_DAYS, SIGNS, UNITS, ChoiceError, Table
 from gcdash.io.tables.table import Reading
 from gcdash.model.errors import InputError
 from gcdash.model.experiments import Point, TimeCourse
@@ -22,11 +22,6 @@ _DECIMAL = Field("decimal", "Decimal mark", lambda *_: DECIMAL_MARKS, lambda _, 
 _MOST_MEDIANS = 12
 _GUESSED = ("column", "unit", "sign", "wild_type_column", "count_column", "mutation_column", "decimal")
 _COURSE_COLUMNS = ("day_column", "value_column", "error_column")
-
-
-def _ask_first(guess: Guess[Any]) -> None:
-    for question in guess.questions:
-        raise ChoiceError(question.field, question.text, question.options)
 
 
 def _account(reading: Reading, more: Iterable[str] = ()) -> list[Component]:
@@ -54,7 +49,7 @@ def _read_spectrum(sheet: Sheet) -> list[Any]:
     sheet.shown_columns = [
         str(values[name]) for name in ("column", "wild_type_column", "count_column", "filter_column")
     ]
-    _ask_first(guess)
+    guess.raise_first_question()
     current = sheet.view.parameters
     cut = current.spectrum.cut if current.spectrum.counted else CUT.default
     reading = tables.spectrum_from_table(sheet.table, given, name=sheet.name, cut=cut, kt=current.kt)
@@ -136,7 +131,7 @@ def _read_course(sheet: Sheet) -> list[Any]:
     guess = tables.guess_time_course_choices(sheet.table, given)
     sheet.fill(guess.choices, *names)
     sheet.shown_columns = [str(sheet.values[name]) for name in _COURSE_COLUMNS]
-    _ask_first(guess)
+    guess.raise_first_question()
     reading = tables.time_course_from_table(sheet.table, given, name=sheet.name)
     course = reading.course
     plot = sheet.values["plot"] = sheet.values["plot"] or course.plot

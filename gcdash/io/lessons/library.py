@@ -6,10 +6,10 @@ from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
+from gcdash.io.files import read_start
 from gcdash.io.lessons.lesson import Lesson, parse_lesson
 from gcdash.io.lessons.marking import mark
 from gcdash.io.links import LESSON_ID, View
-from gcdash.io.scenario_file import read_start
 from gcdash.model.errors import InputError, quoted
 from gcdash.studies.ensemble_result import Ensemble
 

@@ -46,6 +46,12 @@ class Guess(Generic[Choices]):
     questions: tuple[Question, ...]
     notes: tuple[str, ...]
 
+    def raise_first_question(self) -> None:
+        """Raise `ChoiceError` if anything is still to be asked."""
+        if self.questions:
+            question = self.questions[0]
+            raise ChoiceError(question.field, question.text, question.options)
+
 
 def settle(
     table: Table, choices: Choices, *steps: Callable[[Table, Choices, list[str]], Choices]

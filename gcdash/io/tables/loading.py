@@ -3,6 +3,7 @@
 import dataclasses
 import os
 
+from gcdash.io.files import read_start
 from gcdash.io.tables.decoding import clean, decode
 from gcdash.io.tables.delimited import split_text
 from gcdash.io.tables.headers import is_known
@@ -36,12 +37,7 @@ def open_table(source: Source, *, sheet: str | None = None, encoding: str | None
         return source
     if isinstance(source, bytes) or (isinstance(source, str) and "\n" in source):
         return read_table(source, sheet=sheet, encoding=encoding)
-    try:
-        with open(source, "rb") as file:
-            data = file.read(MAX_BYTES + 1)
-    except OSError as error:
-        raise InputError(f"Cannot read {os.fspath(source)}: {error.strerror}.") from None
-    return read_table(data, sheet=sheet, encoding=encoding)
+    return read_table(read_start(source, MAX_BYTES + 1), sheet=sheet, encoding=encoding)
 
 
 def _read_workbook(workbook: Workbook, wanted: str | None) -> Table:

@@ -52,9 +52,7 @@ def spectrum_from_table(
 ) -> SpectrumReading:
     """Read a spectrum, guessing the choices not made. Where one is not clear, raise `ChoiceError`."""
     guess = settle(table, choices or SpectrumChoices(), *STEPS)
-    if guess.questions:
-        question = guess.questions[0]
-        raise ChoiceError(question.field, question.text, question.options)
+    guess.raise_first_question()
     choices = replace(guess.choices, sign=guess.choices.sign or UNITS[str(guess.choices.unit)].sign)
     effects = read_effects(table, choices, _KT.check(kt))
     bins, weights = _bins(effects.delta_x), effects.weights

@@ -51,9 +51,7 @@ def time_course_from_table(
 ) -> TimeCourseReading:
     """Read one point for each day. Where a choice is neither made nor clear, raise `ChoiceError`."""
     guess = settle(table, choices or TimeCourseChoices(), _day, _value, _error)
-    if guess.questions:
-        question = guess.questions[0]
-        raise ChoiceError(question.field, question.text, question.options)
+    guess.raise_first_question()
     choices, notes = guess.choices, [*table.notes, *guess.notes]
     skipped, filtered = Tally(table.set_aside), Tally()
     by_day = _values_by_day(table, choices, filter_rows(table, choices.filters, filtered), skipped, notes)

@@ -8,7 +8,7 @@ from dash.development.base_component import Component
 
 from gcdash.figures.population import Other
 from gcdash.io.links import MAX_PINS, View
-from gcdash.io.readouts import OUTCOME_LABELS, READOUTS, spectrum_label
+from gcdash.io.readouts import COMPARED, OUTCOME_LABELS, spectrum_label
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
 from gcdash.model.parameters import ADVANCED, QUANTITIES, Parameters
@@ -18,10 +18,6 @@ from gcdash.web.shared.parts import action_button, attrs, card, rich, table, tab
 
 _SLOTS = range(1, MAX_PINS + 1)
 _COLUMNS = [quantity for quantity in QUANTITIES.values() if quantity.name not in ADVANCED]
-_READOUTS = [
-    READOUTS[key]
-    for key in ("improvement", "bottleneck_size", "t_end", "survival_probability", "strong_fraction")
-]
 
 
 def pin_button() -> Component:
@@ -52,7 +48,7 @@ def pins_card() -> Component:
         "Scenario",
         *(rich(q.symbol) for q in _COLUMNS),
         "Outcome",
-        *(r.label for r in _READOUTS),
+        *(r.label for r in COMPARED),
         "Also differs in",
     ]
     return when(
@@ -86,14 +82,12 @@ def pin_rows(result: Result, pinned: list[Other]) -> dict[str, Any]:
 
     def row(name: str, run: Result, slot: int) -> Component:
         values = run.parameters.numbers()
-        others = [
-            f"{key} {pretty(values[key])}" for key in ADVANCED if values[key] != QUANTITIES[key].default
-        ]
+        others = [f"{key} {pretty(value)}" for key, value in run.parameters.changed_constants().items()]
         cells = [
             name,
             *(pretty(values[quantity.name], 4) for quantity in _COLUMNS),
             OUTCOME_LABELS[run.outcome],
-            *(readout.text(run) for readout in _READOUTS),
+            *(readout.text(run) for readout in COMPARED),
             "; ".join(filter(None, [*others, spectrum_label(run.parameters.spectrum)])),
         ]
         return table_row(cells, className=f"pin-{slot}")

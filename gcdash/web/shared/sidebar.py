@@ -44,7 +44,7 @@ def sidebar() -> Component:
 
 def sidebar_reply(parameters: Parameters) -> Reply:
     """The words beside the sliders. Each page adds its own content to this."""
-    changed = sum(getattr(parameters, name) != QUANTITIES[name].default for name in ADVANCED)
+    changed = len(parameters.changed_constants())
     centers = parameters.n0 / PRESETS["isolated"].parameters.n0
     return Reply(
         children={
