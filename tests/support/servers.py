@@ -21,6 +21,14 @@ def free_port():
         return probe.getsockname()[1]
 
 
+def is_free(port):
+    try:
+        socket.create_server(("127.0.0.1", port)).close()
+    except OSError:
+        return False
+    return True
+
+
 def wait_for(condition, seconds=120):
     """The first true value of `condition()`."""
     deadline = time.monotonic() + seconds
@@ -81,11 +89,16 @@ class Server:
             self.kill()
 
     def kill(self):
-        with contextlib.suppress(psutil.NoSuchProcess):
-            if self.process.poll() is None:
-                for process in [psutil.Process(self.process.pid), *self.workers]:
+        """Kill it and its workers, and return only when another server could take the port."""
+        if self.process.poll() is None:
+            master = psutil.Process(self.process.pid)
+            master.suspend()  # or it may fork a worker after they have been listed
+            wait_for(lambda: master.status() in (psutil.STATUS_STOPPED, psutil.STATUS_ZOMBIE), 30)
+            for process in [*master.children(recursive=True), master]:
+                with contextlib.suppress(psutil.NoSuchProcess):
                     process.kill()
         self.process.wait()
+        wait_for(lambda: is_free(self.port), 30)  # dying workers hold it for some milliseconds more
 
     __enter__ = start
 
