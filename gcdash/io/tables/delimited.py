@@ -23,6 +23,7 @@ from gcdash.model.errors import InputError
 
 # Commas and spaces also occur inside cells, so they must explain a table better than the others do.
 _TRUST = {"\t": 1.0, ";": 0.99, "|": 0.9, ",": 0.8, " ": 0.6}
+_LARGE_TEXT, _MOST_SHARED = 5_000_000, 100_000
 _DECLARED = re.compile(r'\s*"?sep=([^\w\n"])"?[;,\t]*$', re.IGNORECASE | re.MULTILINE)
 _MARKDOWN = re.compile(r"^(?:```.*|[|+: ]*+---[-|+: ]*+)$", re.MULTILINE)
 _COMMENT = re.compile(r"^#.*", re.MULTILINE)
@@ -54,7 +55,8 @@ def split_text(text: str) -> Grid:
             "Each line was read as one value. If its comma separates two columns, add a header."
         )
     end, broken = 0, []
-    for last, row in _records(text, separator):
+    records = _records(text, separator)
+    for last, row in _sharing_cells(records) if len(text) > _LARGE_TEXT else records:
         if last > end + 1:
             broken.append(end + 1)
         if "".join(row).strip():
@@ -97,6 +99,15 @@ def _records(text: str, separator: str, *, strict: bool = False) -> Iterator[tup
             yield end, tuple(row)
     except csv.Error:
         raise _unclosed(end + 1) from None
+
+
+def _sharing_cells(records: Iterator[tuple[int, Row]]) -> Iterator[tuple[int, Row]]:
+    """The same rows, with one string for equal cells. That takes a little time, and saves much memory."""
+    seen: dict[str, str] = {}
+    for last, row in records:
+        if len(seen) > _MOST_SHARED:
+            seen.clear()
+        yield last, tuple(map(seen.setdefault, row, row))
 
 
 def _check_quotes(text: str, separator: str, starts: set[int]) -> None:

@@ -3,6 +3,7 @@ import datetime
 import io
 import random
 import re
+import tracemalloc
 import zipfile
 
 import openpyxl
@@ -315,3 +316,20 @@ def test_damaged_files_give_a_table_or_a_refusal():
         read_every_way(damaged(book))
         part = chance.choice(["xl/worksheets/sheet1.xml", "xl/workbook.xml", "xl/styles.xml"])
         read_every_way(archive(parts | {part: damaged(parts[part])}))
+
+
+def test_a_large_table_holds_each_repeated_cell_once():
+    rows = [
+        (f"A{i}G", f"{i % 40 / 10}", *(f"the remark of kind {(i + j) % 7}" for j in range(80)))
+        for i in range(3500)
+    ]
+    header = ("Mutation", "ddG", *(f"Note {j}" for j in range(80)))
+    text = "\n".join(map(",".join, [header, *rows]))
+    tracemalloc.start()
+    try:
+        table = read_table(text)
+        held = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert list(table.rows) == rows
+    assert held < len(text)  # a string for each cell would take over three times the text
