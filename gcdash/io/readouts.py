@@ -61,7 +61,8 @@ READOUTS = {
             "Bottleneck",
             cells,
             "The smallest number of living cells during the run. The weak founders die before their better "
-            "descendants have multiplied.",
+            "descendants have multiplied. Below some dozens of cells the curve is jagged, because an "
+            "affinity bin counts only while it holds a whole cell.",
         ),
         Readout("bottleneck_day", "Bottleneck day", day, "The day on which the population is smallest."),
         Readout(
