@@ -89,7 +89,7 @@ def map_command(
         if name not in flags_given()
     }
     x, y = _axis(across or base.x, grid), _axis(up or base.y, grid)
-    best_x_in |= saved_view()["map_start"] == "best" and "x_in" not in (x.name, y.name)
+    best_x_in |= saved_view().wants_best_start(x.name, y.name)
     starts = PAPER_X_IN if best_x_in or base.best_start else ()
     plan = MapPlan(parameters=parameters.replace(**fixed), x=x, y=y, best_x_in=starts)
     if clash := flags_given() & {x.parameter, y.parameter, *["x_in"] * bool(starts)}:

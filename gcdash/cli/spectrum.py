@@ -28,7 +28,7 @@ from gcdash.model.errors import InputError, OffScaleError, quoted
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import QUANTITIES, Parameters
 from gcdash.model.run import Result, simulate
-from gcdash.model.spectrum import BIN_WIDTH, CUT, LAST_BIN, PAPER_SPECTRUM
+from gcdash.model.spectrum import CUT, PAPER_SPECTRUM
 from gcdash.studies.reliance import Reliance, reliance
 
 _ADVICE = {
@@ -158,18 +158,13 @@ def _print_reading(reading: SpectrumReading) -> None:
         ("Column", str(choices.column) + (f", against {against}" if against else "")),
         ("Unit", UNITS[str(choices.unit)].label),
         ("Sign", reading.sign_sentence),
-        ("Rows used", str(reading.rows_used)),
+        ("Rows used", f"{reading.rows_used:,}"),
+        *(("", words) for words in reading.among_used),
     ]
-    if made.cut is not None:
-        facts.append(("", f"{reading.rows_cut} of them removed by the cut at {pretty(made.cut)} kcal/mol"))
-    if reading.rows_folded:
-        facts.append(
-            ("", f"{reading.rows_folded} of them put into the last bin, {LAST_BIN * BIN_WIDTH:g} kcal/mol")
-        )
-    facts += [("Rows skipped", str(reading.rows_skipped)), *(("", str(item)) for item in reading.skipped)]
+    facts += [("Rows skipped", f"{reading.rows_skipped:,}"), *(("", str(item)) for item in reading.skipped)]
     if reading.filtered:
         facts += [
-            ("Filtered out", str(reading.rows_filtered)),
+            ("Filtered out", f"{reading.rows_filtered:,}"),
             *(("", str(item)) for item in reading.filtered),
         ]
     print_table([*facts, *(("Note", note) for note in reading.notes)])

@@ -50,6 +50,10 @@ class View:
         """What each center starts from on the Chance page."""
         return self.parameters.replace(**CHANCE_EXAMPLE) if self["start"] == "example" else self.parameters
 
+    def wants_best_start(self, *axes: str) -> bool:
+        """Whether each cell of a map over these axes takes its best x_in. An axis of x_in overrules that."""
+        return self["map_start"] == "best" and "x_in" not in axes
+
 
 def is_short_lesson_link(values: Mapping[str, str]) -> bool:
     """Whether a link names a lesson and nothing else, and so stands for that lesson's start."""

@@ -9,11 +9,11 @@ from dash.development.base_component import Component
 from gcdash.io import tables
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum
 from gcdash.io.tables import DECIMAL_MARKS, MAX_DAYS, SIGNS, UNITS, ChoiceError, Table
-from gcdash.io.tables.table import Reading
+from gcdash.io.tables.table import Reading, rows
 from gcdash.model.errors import InputError
 from gcdash.model.experiments import Point, TimeCourse
 from gcdash.model.notation import pretty
-from gcdash.model.spectrum import BIN_WIDTH, CUT, LAST_BIN, MAX_NAME_LENGTH
+from gcdash.model.spectrum import CUT, MAX_NAME_LENGTH
 from gcdash.web.shared import parts
 from gcdash.web.shared.table_form import Field, Sheet, TableForm, Values, columns, columns_or_none
 
@@ -31,11 +31,11 @@ def _account(reading: Reading, more: Iterable[str] = ()) -> list[Component]:
         return html.Li([words, html.Ul([html.Li(str(detail)) for detail in details])])
 
     items = [
-        item(f"{reading.rows_used:,} rows used", more),
-        item(f"{reading.rows_skipped:,} rows skipped", reading.skipped),
+        item(f"{rows(reading.rows_used)} used", more),
+        item(f"{rows(reading.rows_skipped)} skipped", reading.skipped),
     ]
     if reading.filtered:
-        items.append(item(f"{reading.rows_filtered:,} rows filtered out", reading.filtered))
+        items.append(item(f"{rows(reading.rows_filtered)} filtered out", reading.filtered))
     return [html.Ul(items, className="account"), *(html.P(note, className="note") for note in reading.notes)]
 
 
@@ -54,22 +54,13 @@ def _read_spectrum(sheet: Sheet) -> list[Any]:
     cut = current.spectrum.cut if current.spectrum.counted else CUT.default
     reading = tables.spectrum_from_table(sheet.table, given, name=sheet.name, cut=cut, kt=current.kt)
     sheet.fill(reading.choices, "sign")
-    among = (
-        []
-        if cut is None
-        else [f"{reading.rows_cut:,} of them removed by the cut at {pretty(cut)} {CUT.unit}"]
-    )
-    if reading.rows_folded:
-        among.append(
-            f"{reading.rows_folded:,} of them put into the last bin, {LAST_BIN * BIN_WIDTH:g} {CUT.unit}"
-        )
     unit = UNITS[str(reading.choices.unit)].label
     read_as = f"“{reading.choices.column}” is read as {unit}; {reading.sign_sentence}."
     use = dict.fromkeys(SPECTRUM_KEYS) | dump_spectrum(reading.spectrum)
     return [
         html.P(read_as, className="lead"),
         *(html.P(warning, className="warning") for warning in reading.warnings),
-        *_account(reading, among),
+        *_account(reading, reading.among_used),
         parts.change_button(
             "Use this spectrum",
             use,

@@ -119,7 +119,7 @@ def map_plan(view: View) -> MapPlan:
     x, y = (Axis.grid(view[option], view["grid"]) for option in ("map_x", "map_y"))
     if x.parameter == y.parameter:
         raise InputError(f"Both axes set the {QUANTITIES[x.parameter].label.lower()}. Change one of them.")
-    best = view["map_start"] == "best" and "x_in" not in (x.name, y.name)
+    best = view.wants_best_start(x.name, y.name)
     return MapPlan(parameters=view.parameters, x=x, y=y, best_x_in=PAPER_X_IN if best else ())
 
 

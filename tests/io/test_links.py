@@ -105,3 +105,10 @@ def file_with(**changes):
 def test_a_broken_file_says_what_is_wrong(data, message):
     with pytest.raises(InputError, match=message):
         load_scenario_file(data)
+
+
+def test_an_axis_of_x_in_overrules_the_best_start():
+    best = load_link("map_start=best")
+    assert best.wants_best_start("mutated", "b")
+    assert not best.wants_best_start("mutated", "x_in")
+    assert not load_link("").wants_best_start("mutated", "b")

@@ -41,6 +41,16 @@ class SpectrumReading(Reading):
             f"{weaker} means weaker binding: {percent(self.improving_share, 2)} of these mutations improve it"
         )
 
+    @property
+    def among_used(self) -> list[str]:
+        """What the cut and the last bin did to the rows used, in words."""
+        words = []
+        if (cut := self.spectrum.cut) is not None:
+            words.append(f"{self.rows_cut:,} of them removed by the cut at {pretty(cut)} {CUT.unit}")
+        if folded := self.rows_folded:
+            words.append(f"{folded:,} of them put into the last bin, {LAST_BIN * BIN_WIDTH:g} {CUT.unit}")
+        return words
+
 
 def spectrum_from_table(
     table: Table,

@@ -12,6 +12,7 @@ from dash.development.base_component import Component
 
 from gcdash.io.links import View, load_link
 from gcdash.io.tables import MAX_BYTES, MAX_ROWS, ChoiceError, Filter, Table, distinct_values, read_table
+from gcdash.io.tables.table import rows
 from gcdash.model.errors import InputError
 from gcdash.model.spectrum import MAX_NAME_LENGTH
 from gcdash.web.shared import parts
@@ -260,9 +261,9 @@ def _preview(sheet: Sheet) -> Component:
     """The first rows: the columns in use, then some of the others."""
     table, used = sheet.table, [name for name in sheet.shown_columns if name in sheet.table.columns]
     names = list(dict.fromkeys([*used, *table.columns]))[:_PREVIEW_COLUMNS]
-    rows = [
+    first = [
         [row[table.columns.index(name)][:_PREVIEW_CHARACTERS] for name in names] for row in table.preview()
     ]
     head = [html.Mark(name) if name in used else name for name in names]
-    size = f"{sheet.name}: {table.row_count:,} rows in {len(table.columns)} columns. It begins:"
-    return html.Div([html.P(size, className="note"), parts.simple_table("The first rows", head, rows)])
+    size = f"{sheet.name}: {rows(table.row_count)} in {rows(len(table.columns), 'column')}. It begins:"
+    return html.Div([html.P(size, className="note"), parts.simple_table("The first rows", head, first)])
