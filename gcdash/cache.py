@@ -85,7 +85,8 @@ class Cache:
         self._identity: tuple[int, int] | None = None
         self._rest_until = 0.0
         self._lock_waits: list[float] = []
-        self._last_logged = mmap.mmap(-1, 8)  # forked workers share this, so that one of them reports a fault
+        # Forked workers share these, so that whichever meets a fault first reports it, and no other.
+        self._last_logged, self._was_opened = mmap.mmap(-1, 8), mmap.mmap(-1, 1)
         _code_digest()
 
     def get(self, key: str) -> bytes | None:
@@ -133,9 +134,11 @@ class Cache:
             return None
 
     def _open(self) -> diskcache.Cache:
-        if self._store is not None and (identity := self._database_identity()) != self._identity:
-            if identity is None:
-                self._report("was deleted")
+        expected = self._was_opened[0]  # read first: another worker may be making the database just now
+        identity = self._database_identity()
+        if identity is None and expected:
+            self._report("was deleted")
+        if identity is None or identity != self._identity:
             self._store = None
         if self._store is None:
             for folder in (self._folder.parent, self._folder):
@@ -157,7 +160,7 @@ class Cache:
                 sqlite_wal_autocheckpoint=journal // 4096,
                 sqlite_journal_size_limit=journal,
             )
-            self._identity = self._database_identity()
+            self._identity, self._was_opened[0] = self._database_identity(), True
         return self._store
 
     def _note(self, error: Exception) -> None:
@@ -173,6 +176,7 @@ class Cache:
             self._report(f"is damaged ({error}), and is being replaced")
             if self._store is not None:
                 self._store.close()  # Windows deletes no open file
+            self._was_opened[0] = False
             for suffix in ("", "-wal", "-shm"):
                 with contextlib.suppress(OSError):
                     (self._folder / (DBNAME + suffix)).unlink()

@@ -1,6 +1,8 @@
 import contextlib
+import copy
 import os
 import pickle
+import shutil
 import sqlite3
 import stat
 
@@ -65,6 +67,25 @@ def test_a_changed_entry_is_never_believed(cache, tmp_path, caplog):
     assert "checksum" in caplog.text
     cache.set("b", b"for b")
     assert cache.get("b") == b"for b"
+
+
+@pytest.mark.parametrize("first", ["busy", "idle"])
+def test_a_deletion_is_logged_once_whichever_worker_comes_first(cache, tmp_path, caplog, first):
+    workers = {"busy": cache, "idle": copy.copy(cache)}  # as a fork leaves them, with one shared memory
+    cache.set("a", b"before")
+    assert caplog.text == ""
+    shutil.rmtree(tmp_path / "cache")
+    workers.pop(first).set("a", b"after")
+    assert workers.popitem()[1].get("a") == b"after"
+    assert caplog.text.count("was deleted") == 1
+
+
+def test_replacing_a_damaged_cache_is_no_deletion(cache, tmp_path, caplog, monkeypatch):
+    monkeypatch.setattr(cache_module, "_LOG_INTERVAL", -1)
+    cache.set("a", b"for a")
+    edit(tmp_path, "UPDATE Cache SET key = 'b'")
+    assert cache.remember("b", lambda: b"for b") == b"for b"
+    assert ["is damaged" in message for message in caplog.messages] == [True]
 
 
 def test_it_stays_within_its_size_and_keeps_the_newest(cache, tmp_path):
