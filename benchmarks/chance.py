@@ -73,8 +73,3 @@ def measure() -> Iterator[Figure]:
     few, many = 25 * KEPT_COURSES, 75 * KEPT_COURSES
     growth = (peak_bytes(many) - peak_bytes(few)) / (many - few)
     yield Figure("Chance: memory for each further center", growth, "bytes", at_most=100)
-
-
-if __name__ == "__main__":
-    for figure in measure():
-        print(figure)

@@ -92,7 +92,7 @@ def map_command(
     best_x_in |= saved_view().wants_best_start(x.name, y.name)
     starts = PAPER_X_IN if best_x_in or base.best_start else ()
     plan = MapPlan(parameters=parameters.replace(**fixed), x=x, y=y, best_x_in=starts)
-    if clash := flags_given() & {x.parameter, y.parameter, *["x_in"] * bool(starts)}:
+    if clash := flags_given() & set(plan.varied):
         raise InputError(
             f"This map varies {clash.pop()}, so it cannot also be given. Choose other axes with --x and --y."
         )

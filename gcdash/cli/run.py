@@ -23,5 +23,5 @@ def run(parameters: Parameters, as_json: bool) -> None:
         (END_LABELS[result.outcome] if key == "t_end" else readout.label, readout.text(result))
         for key, readout in READOUTS.items()
     )
-    if (rests := reliance(parameters)) and rests.fragile:
+    if (rests := reliance(result)) and rests.fragile:
         click.echo(f"\nWarning: {rests.sentence}")

@@ -113,7 +113,7 @@ def spectrum(
         except OffScaleError as error:
             results.append(None)
             warnings.append(f"{scenario.spectrum.name}: {error}")
-    rests = reliance(parameters) if results[0] else None
+    rests = reliance(results[0]) if results[0] else None
     if rests and rests.fragile:
         warnings.append(rests.sentence)
     if as_json:

@@ -33,8 +33,8 @@ class DistributionFigures:
         self._x, counts = x[shown], counts[:, shown]
         amounts = 100 * counts / np.where(total > 0, total, np.nan) if shares else counts
         self._living = np.where(counts >= 1, amounts, np.nan)
-        self._ghosts = np.where((counts < 1) & (counts >= _FAINTEST), amounts, np.nan)
-        self._ghost_bins = np.where((counts < 1) & (counts >= _FAINTEST), 0, np.nan)
+        faint = (counts < 1) & (counts >= _FAINTEST)
+        self._ghosts, self._ghost_bins = np.where(faint, amounts, np.nan), np.where(faint, 0, np.nan)
         self._cells_axis = cells_axis(max(result.parameters.n0, result.final_size))
 
     def course(self) -> Figure:

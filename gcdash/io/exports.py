@@ -60,10 +60,14 @@ def _cell(value: Any) -> Any:
     return "" if value is None or not math.isfinite(value) else f"{value:.12g}"
 
 
+def _numbers(parameters: Parameters) -> Row:
+    return {_COLUMN_NAMES[name]: value for name, value in parameters.numbers().items()}
+
+
 def _scenario(parameters: Parameters) -> Row:
     spectrum = dump_spectrum(parameters.spectrum).get("spectrum", "paper")
     return {
-        **{_COLUMN_NAMES[name]: value for name, value in parameters.numbers().items()},
+        **_numbers(parameters),
         "spectrum": spectrum,
         "spectrum_name": parameters.spectrum.name,
         "cut_kcal_mol": parameters.spectrum.cut,
@@ -113,7 +117,7 @@ def distribution_table(result: Result) -> Table:
 def _cell_row(cell: Any, scenario: Row, parameters: Parameters) -> Row:
     return {
         **scenario,
-        **{_COLUMN_NAMES[name]: value for name, value in parameters.numbers().items()},
+        **_numbers(parameters),
         "daughters_mutated_percent": 100 * parameters.mutated_share,
         "outcome": OUTCOMES[cell["outcome"]],
         "improvement_fold": cell["improvement"],

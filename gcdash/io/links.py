@@ -8,7 +8,7 @@ from urllib.parse import parse_qsl, urlencode
 
 from gcdash.io.options import OPTIONS, as_text, load_option
 from gcdash.io.scenario import SCENARIO_KEYS, dump_spectrum, load_scenario
-from gcdash.model.errors import InputError, quoted
+from gcdash.model.errors import InputError, quoted, sendable
 from gcdash.model.parameters import Parameters
 from gcdash.model.spectrum import MAX_NAME_LENGTH
 from gcdash.studies.presets import CHANCE_EXAMPLE
@@ -79,12 +79,17 @@ def link_values(link: object) -> dict[str, str]:
         query = "" if re.match(r"/|\w+://", path) else path
         if not query and re.search("=|%3[dD]", link):
             raise InputError("This link has settings, but no question mark before them.")
-    query = query.encode(errors="replace").decode()  # half a surrogate pair cannot be sent on
-    values: dict[str, str] = {}
-    for key, value in parse_qsl(query, keep_blank_values=True):
-        if values.setdefault(key, value) != value:
-            raise InputError(f"{quoted(key)} is given twice, with different values.")
+    values = without_repeats(parse_qsl(sendable(query), keep_blank_values=True))
     return {key: value for key, value in values.items() if not _TRACKING_KEY.fullmatch(key)}
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """The pairs of a link or a file as a dict. A key may be repeated only with the same value."""
+    values: dict[str, Any] = {}
+    for key, value in pairs:
+        if values.setdefault(key, value) is not value and values[key] != value:
+            raise InputError(f"{quoted(key)} is given twice, with different values.")
+    return values
 
 
 def check_version(version: object) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 
 from gcdash._version import __version__
 from gcdash.io.files import read_start
-from gcdash.io.links import MAX_PINS, VERSION, View, check_version, load_view
+from gcdash.io.links import MAX_PINS, VERSION, View, check_version, load_view, without_repeats
 from gcdash.io.options import OPTIONS, as_text
 from gcdash.io.scenario import dump_scenario, load_scenario
 from gcdash.model.errors import InputError, quoted
@@ -62,7 +62,7 @@ def _parse(data: bytes) -> object:
         raise InputError(f"This is not a scenario file: it is larger than {MAX_FILE_BYTES // 1000} kB.")
     try:
         text = data.decode(json.detect_encoding(data))
-        content = json.loads(text, object_pairs_hook=_without_repeats)
+        content = json.loads(text, object_pairs_hook=without_repeats)
         json.dumps(content, ensure_ascii=False).encode()  # refuses half of a surrogate pair
     except UnicodeError:
         raise InputError("This is not a scenario file: it is not Unicode text. Save it as UTF-8.") from None
@@ -73,14 +73,6 @@ def _parse(data: bytes) -> object:
     except (RecursionError, ValueError):
         raise InputError("This is not a scenario file: its JSON is too deep, or a number too long.") from None
     return content
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    values: dict[str, Any] = {}
-    for key, value in pairs:
-        if values.setdefault(key, value) is not value and values[key] != value:
-            raise InputError(f"{quoted(key)} is given twice, with different values.")
-    return values
 
 
 def _object(value: object, what: str) -> dict[str, Any]:

@@ -16,7 +16,12 @@ class OffScaleError(InputError):
         super().__init__(message)
 
 
+def sendable(text: str) -> str:
+    """Someone's text with "?" for each half of a surrogate pair, which UTF-8 cannot hold."""
+    return text.encode(errors="replace").decode()
+
+
 def quoted(text: object, limit: int = 40) -> str:
     """Someone's input, shortened and in quotation marks, for use inside a message."""
-    shown = str(text)[: limit + 1].encode(errors="replace").decode()  # half a surrogate pair cannot be sent
+    shown = sendable(str(text)[: limit + 1])
     return f"“{shown}”" if len(shown) <= limit else f"“{shown[:limit]}…”"

@@ -118,20 +118,22 @@ class MapPlan(_CellByCell):
     def __post_init__(self) -> None:
         if self.x.parameter == self.y.parameter:
             raise InputError(f"The two axes must differ, but both set {self.x.parameter}.")
-        varied = [self.x.parameter, self.y.parameter]
-        if self.best_x_in:
-            if "x_in" in varied:
-                raise InputError("x_in cannot be an axis and also be the best for each cell.")
-            varied.append("x_in")
+        if self.best_x_in and "x_in" in (self.x.parameter, self.y.parameter):
+            raise InputError("x_in cannot be an axis and also be the best for each cell.")
         if (runs := self.size * max(1, len(self.best_x_in))) > MAX_RUNS:
             raise InputError(f"This map needs {runs:,} runs, and the limit is {MAX_RUNS:,}.")
         # What the map varies is set to its default, so that maps with equal cells have equal plans.
-        defaults = {name: QUANTITIES[name].default for name in varied}
+        defaults = {name: QUANTITIES[name].default for name in self.varied}
         object.__setattr__(self, "parameters", self.parameters.replace(**defaults))
         try:  # with fast division, a high share of daughters mutated needs more than the largest m_total
             self.candidates_at(int(np.argmax(self.y.values)), int(np.argmax(self.x.values)))
         except InputError as error:
             raise InputError(f"This map reaches out of range: {error}") from None
+
+    @property
+    def varied(self) -> list[str]:
+        """The parameters that differ from cell to cell."""
+        return [self.x.parameter, self.y.parameter] + ["x_in"] * bool(self.best_x_in)
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from gcdash.model.errors import OffScaleError
 from gcdash.model.notation import pretty
-from gcdash.model.parameters import Parameters
 from gcdash.model.run import Outcome, Result, simulate
 from gcdash.model.spectrum import Spectrum
 
@@ -59,23 +58,23 @@ def _ending(result: Result) -> str:
     return _ENDINGS[result.outcome] + gain
 
 
-def reliance(parameters: Parameters) -> Reliance | None:
-    """Take away the best rows one by one, until the result changes or a handful are gone.
+def reliance(full: Result) -> Reliance | None:
+    """Take away the best rows one by one, until the run's result changes or a handful are gone.
 
     None where that cannot be asked: the spectrum is not counted, or has no beneficial row to spare.
     """
-    spectrum = parameters.spectrum
+    spectrum = full.parameters.spectrum
     if not spectrum.counted:
         return None
     rows = round(sum(spectrum.weights) - spectrum.weight_cut)
     spare = min(HANDFUL, round(rows * spectrum.beneficial_share), rows - 1)
     if spare < 1:
         return None
-    full, found = simulate(parameters), None
+    found = None
     for removed in range(1, spare + 1):
         spectrum = _without_best_row(spectrum)
         try:
-            without = simulate(parameters.replace(spectrum=spectrum))
+            without = simulate(full.parameters.replace(spectrum=spectrum))
         except OffScaleError:
             break
         found = Reliance(rows=rows, rows_removed=removed, full=full, without=without)

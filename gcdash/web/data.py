@@ -171,7 +171,7 @@ def draw(ask: Ask) -> Reply:
     parameters, runs = ask.view.parameters, _runs(ask.view)
     spectrum, (result, *paper) = parameters.spectrum, runs.values()
     source = str(dump_spectrum(spectrum).get("spectrum", "paper")).partition(":")[0]
-    family, rests, comparison = family_settings(spectrum), reliance(parameters), _comparison(ask, result)
+    family, rests, comparison = family_settings(spectrum), reliance(result), _comparison(ask, result)
     readouts = [
         ["Outcome", *(OUTCOME_LABELS[run.outcome] for run in runs.values())],
         *([readout.label, *map(readout.text, runs.values())] for readout in COMPARED),

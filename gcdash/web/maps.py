@@ -133,9 +133,8 @@ def _optimum_plan(view: View) -> OptimumPlan:
 
 def _varied(found: ParameterMap, row: int, column: int) -> dict[str, float]:
     """The parameters that make one cell what it is."""
-    plan, parameters = found.plan, found.parameters_at(row, column)
-    names = [plan.x.parameter, plan.y.parameter] + ["x_in"] * bool(plan.best_x_in)
-    return {name: getattr(parameters, name) for name in names}
+    parameters = found.parameters_at(row, column)
+    return {name: getattr(parameters, name) for name in found.plan.varied}
 
 
 def _draw_map(found: ParameterMap, view: View) -> Reply:

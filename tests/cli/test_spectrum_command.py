@@ -5,7 +5,6 @@ import pytest
 from click.testing import CliRunner
 
 from gcdash.cli import main
-from gcdash.cli.spectrum import spectrum
 
 TABLE = "Mutation;Set;ddG\nA1G;in;-3\nC2D;in;-1\nE3F;in;0\nG4H;in;1\nI5K;inner;1\nL6M;in;NA\nN7P/Q8R;out;9\n"
 
@@ -13,9 +12,8 @@ TABLE = "Mutation;Set;ddG\nA1G;in;-3\nC2D;in;-1\nE3F;in;0\nG4H;in;1\nI5K;inner;1
 @pytest.fixture
 def invoke(tmp_path):
     (path := tmp_path / "scan.csv").write_text(TABLE)
-    group = type(main)(commands={**main.commands, "spectrum": spectrum})
     return lambda *flags, file=path, **options: CliRunner().invoke(
-        group, ["spectrum", str(file), *flags], **options
+        main, ["spectrum", str(file), *flags], **options
     )
 
 

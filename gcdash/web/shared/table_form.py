@@ -13,7 +13,7 @@ from dash.development.base_component import Component
 from gcdash.io.links import View, load_link
 from gcdash.io.tables import MAX_BYTES, MAX_ROWS, ChoiceError, Filter, Table, distinct_values, read_table
 from gcdash.io.tables.table import rows
-from gcdash.model.errors import InputError
+from gcdash.model.errors import InputError, sendable
 from gcdash.model.spectrum import MAX_NAME_LENGTH
 from gcdash.web.shared import parts
 from gcdash.web.shared.controls import labelled_dropdown
@@ -200,7 +200,7 @@ class TableForm:
 
     def _after_change(self, given: Sequence[object], changed: str) -> Values:
         values = {
-            f.name: value.encode(errors="replace").decode() if isinstance(value, str) and value else None
+            f.name: sendable(value) if isinstance(value, str) and value else None
             for f, value in zip(self.fields, given, strict=True)
         }
         if changed in ("source", "sheet", "encoding"):
@@ -253,7 +253,7 @@ class TableForm:
 def _source(source: object) -> tuple[str, bytes]:
     if not isinstance(source, dict):
         raise InputError("Choose a file, or paste some cells.")
-    name = str(source.get("name")).encode(errors="replace").decode()
+    name = sendable(str(source.get("name")))
     return name[:MAX_NAME_LENGTH], uploaded_bytes(source.get("contents"))
 
 
