@@ -8,8 +8,8 @@ import rebop
 from benchmarks.harness import Figure, seconds
 from gcdash import Parameters
 from gcdash.model.spectrum import BIN_WIDTH
-from gcdash.studies.ensemble import KEPT_COURSES, EnsemblePlan, run_ensemble
-from gcdash.studies.migration import migration_curve
+from gcdash.studies.ensemble.migration import migration_curve
+from gcdash.studies.ensemble.plan import KEPT_COURSES, EnsemblePlan, run_ensemble
 
 EXAMPLE = Parameters(n0=3000, x_in=0.5, t_max=365)
 

@@ -11,12 +11,12 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from gcdash import Parameters, survival_probability
-from gcdash.model.chance import new_centers, run_isolated
-from gcdash.model.chance_rules import tabulate
-from gcdash.model.chance_step import Fate
+from gcdash.model.chance.centers import new_centers, run_isolated
+from gcdash.model.chance.rules import tabulate
+from gcdash.model.chance.step import Fate
 from gcdash.model.notation import pretty
-from gcdash.studies.ensemble import EnsemblePlan
-from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.ensemble.plan import EnsemblePlan
+from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.parallel import in_order
 from tests.model.chance_reference import empty_share, gillespie, mean_field
 

@@ -18,10 +18,10 @@ from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 from gcdash.model.survival import lethal_m_total, survival_probability
 from gcdash.studies.axes import Axis
 from gcdash.studies.claims import check_claims
-from gcdash.studies.ensemble import run_ensemble
-from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.ensemble.migration import migration_curve
+from gcdash.studies.ensemble.plan import run_ensemble
+from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.maps import ParameterMap, compute_map
-from gcdash.studies.migration import migration_curve
 from gcdash.studies.optimum import Optimum, find_optimum
 
 __all__ = [

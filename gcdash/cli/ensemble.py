@@ -16,8 +16,8 @@ from gcdash.io.readouts import NONE, day, fold
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import Parameters
 from gcdash.model.survival import survival_probability
-from gcdash.studies.ensemble import CENTERS, MIGRATION, SEED, EnsemblePlan
-from gcdash.studies.ensemble_result import CONFIDENCE, Ensemble
+from gcdash.studies.ensemble.plan import CENTERS, MIGRATION, SEED, EnsemblePlan
+from gcdash.studies.ensemble.result import CONFIDENCE, Ensemble
 
 _KEYS = (
     "recovered",

@@ -7,13 +7,13 @@ import numpy as np
 from gcdash.figures import style
 from gcdash.figures.distribution import day_labels, with_time_cursor
 from gcdash.figures.style import Figure, Trace
-from gcdash.model.chance_step import Fate
+from gcdash.model.chance.step import Fate
 from gcdash.model.compiled import Floats, Ints
 from gcdash.model.notation import pretty
 from gcdash.model.run import Result
-from gcdash.studies.all_or_none import AllOrNone
-from gcdash.studies.ensemble_result import Ensemble
-from gcdash.studies.migration import RATES, MigrationCurve
+from gcdash.studies.ensemble.all_or_none import AllOrNone
+from gcdash.studies.ensemble.migration import RATES, MigrationCurve
+from gcdash.studies.ensemble.result import Ensemble
 
 _SAMPLE = 25
 _MOMENTS = 50

@@ -17,8 +17,8 @@ from gcdash.model.notation import pretty
 from gcdash.model.parameters import NO_TIME_LIMIT, Parameters
 from gcdash.model.run import simulate
 from gcdash.model.spectrum import PAPER_SPECTRUM
-from gcdash.studies.all_or_none import typical_shares
 from gcdash.studies.claims import CLAIM_COLUMNS, Claim, figure_5_run, paper_map
+from gcdash.studies.ensemble.all_or_none import typical_shares
 from gcdash.studies.presets import PAPER_MAPS
 
 _CSS = f"""

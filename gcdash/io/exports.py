@@ -14,17 +14,17 @@ import numpy as np
 
 from gcdash._version import __version__
 from gcdash.io.scenario import dump_spectrum
-from gcdash.model.chance_step import Fate
+from gcdash.model.chance.step import Fate
 from gcdash.model.infinite import infinite_log_total
 from gcdash.model.parameters import QUANTITIES, Parameters
 from gcdash.model.run import Result
 from gcdash.model.spectrum import PAPER_SPECTRUM
-from gcdash.studies.all_or_none import AllOrNone
 from gcdash.studies.axes import Axis
 from gcdash.studies.comparison import Comparison
-from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.ensemble.all_or_none import AllOrNone
+from gcdash.studies.ensemble.migration import MigrationCurve
+from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.maps import OUTCOMES, Cells, ParameterMap
-from gcdash.studies.migration import MigrationCurve
 
 Row = dict[str, Any]
 Table = Iterable[Row]

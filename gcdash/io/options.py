@@ -10,7 +10,7 @@ from gcdash.model.errors import InputError, quoted
 from gcdash.model.parameters import MAIN, QUANTITIES
 from gcdash.model.quantity import Quantity
 from gcdash.studies.axes import AXES
-from gcdash.studies.ensemble import CENTERS, MIGRATION, SEED
+from gcdash.studies.ensemble.plan import CENTERS, MIGRATION, SEED
 from gcdash.studies.optimum import DEFAULT_FREE, MIN_SURVIVAL
 
 

@@ -13,9 +13,8 @@ Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-_SOURCES = sorted(
-    (file for file in resources.files("gcdash.model").iterdir() if file.name.endswith(".py")), key=str
-)
+_FOLDERS = (resources.files("gcdash.model"), resources.files("gcdash.model") / "chance")
+_SOURCES = sorted((f for folder in _FOLDERS for f in folder.iterdir() if f.name.endswith(".py")), key=str)
 _STAMP = zlib.crc32(b"".join(file.read_bytes() for file in _SOURCES))
 
 

@@ -15,8 +15,8 @@ from gcdash.model.parameters import Parameters
 from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import BIN_WIDTH
 from gcdash.model.survival import lethal_m_total
-from gcdash.studies.all_or_none import typical_shares
 from gcdash.studies.axes import Axis
+from gcdash.studies.ensemble.all_or_none import typical_shares
 from gcdash.studies.maps import ParameterMap, compute_map
 from gcdash.studies.presets import ONE_CENTER, PAPER_MAPS, PRESETS, m_total_at
 

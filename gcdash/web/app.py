@@ -11,7 +11,7 @@ from gcdash.io.tables import MAX_BYTES
 from gcdash.model.infinite import infinite_log_total
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
-from gcdash.studies.ensemble import run_ensemble
+from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.web import chance, data, data_tables, explore, frame, learn, lesson, maps
 from gcdash.web.server.delivery import compress_and_cache
 from gcdash.web.server.guards import guard

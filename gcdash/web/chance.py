@@ -14,11 +14,11 @@ from gcdash.model.errors import InputError
 from gcdash.model.notation import percent
 from gcdash.model.run import simulate
 from gcdash.model.survival import survival_probability
-from gcdash.studies.all_or_none import all_or_none, typical_shares
-from gcdash.studies.ensemble import CENTERS, KEPT_COURSES, MIGRATION, SEED, EnsemblePlan
-from gcdash.studies.ensemble_result import Ensemble
-from gcdash.studies.migration import MigrationCurve
-from gcdash.studies.migration_pieces import CurvePlan
+from gcdash.studies.ensemble.all_or_none import all_or_none, typical_shares
+from gcdash.studies.ensemble.migration import MigrationCurve
+from gcdash.studies.ensemble.migration_pieces import CurvePlan
+from gcdash.studies.ensemble.plan import CENTERS, KEPT_COURSES, MIGRATION, SEED, EnsemblePlan
+from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.presets import CHANCE_EXAMPLE
 from gcdash.web.server.work import Work
 from gcdash.web.shared import parts

@@ -7,7 +7,7 @@ from click.testing import CliRunner
 
 from gcdash import InputError, Parameters
 from gcdash.cli.ensemble import ensemble
-from gcdash.studies.ensemble import run_ensemble
+from gcdash.studies.ensemble.plan import run_ensemble
 
 EXAMPLE = "--n0 3000 --x-in 0.5 --t-max 365 --centers 40"
 

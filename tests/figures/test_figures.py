@@ -13,8 +13,8 @@ from gcdash.figures.distribution import DistributionFigures
 from gcdash.figures.population import Other
 from gcdash.io.options import MEASURES
 from gcdash.model.experiments import DEWITT_TIME_COURSE, Point, TimeCourse
-from gcdash.studies.all_or_none import all_or_none, typical_shares
 from gcdash.studies.comparison import compare
+from gcdash.studies.ensemble.all_or_none import all_or_none, typical_shares
 from gcdash.studies.maps import OUTCOMES, CutsPlan
 from gcdash.studies.pieces import chain
 from gcdash.studies.presets import PRESETS

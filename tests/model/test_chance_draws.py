@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from gcdash.model.chance_draws import binomial, streams, uniform
-from gcdash.model.chance_step import CENTER
+from gcdash.model.chance.draws import binomial, streams, uniform
+from gcdash.model.chance.step import CENTER
 
 DRAWS = 400_000
 KS_LIMIT = 1.95 / DRAWS**0.5  # a true law passes 999 times in 1000

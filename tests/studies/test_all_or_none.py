@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from gcdash import Parameters, simulate
-from gcdash.model.chance_step import Fate
-from gcdash.studies.all_or_none import all_or_none, typical_shares
-from gcdash.studies.ensemble import run_ensemble
+from gcdash.model.chance.step import Fate
+from gcdash.studies.ensemble.all_or_none import all_or_none, typical_shares
+from gcdash.studies.ensemble.plan import run_ensemble
 
 EXAMPLE = Parameters(n0=3000, x_in=0.5, t_max=365)
 

@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from gcdash import PAPER_SPECTRUM, InputError, OffScaleError, Parameters, Spectrum
-from gcdash.model.chance_step import Fate
+from gcdash.model.chance.step import Fate
 from gcdash.model.parameters import QUANTITIES
-from gcdash.studies import ensemble
-from gcdash.studies.ensemble import KEPT_COURSES, EnsemblePlan, run_ensemble
-from gcdash.studies.ensemble_result import wilson_interval
+from gcdash.studies.ensemble import plan as ensemble
+from gcdash.studies.ensemble.plan import KEPT_COURSES, EnsemblePlan, run_ensemble
+from gcdash.studies.ensemble.result import wilson_interval
 
 EXAMPLE = Parameters(n0=3000, x_in=0.5, t_max=365)
 ARRAYS = ("outcome", "t_end", "improvement", "days", "size", "strong_fraction")

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 from gcdash import InputError, Parameters, simulate
-from gcdash.studies.ensemble import run_ensemble
-from gcdash.studies.migration import RATES, assemble_curve, curve_plans, migration_curve
+from gcdash.studies.ensemble.migration import RATES, assemble_curve, curve_plans, migration_curve
+from gcdash.studies.ensemble.plan import run_ensemble
 
 EXAMPLE = Parameters(n0=3000, x_in=0.5, t_max=365)
 

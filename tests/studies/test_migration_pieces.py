@@ -1,5 +1,5 @@
 from gcdash import Parameters, migration_curve
-from gcdash.studies.migration_pieces import CurvePlan
+from gcdash.studies.ensemble.migration_pieces import CurvePlan
 from gcdash.studies.pieces import chain, spent
 
 

@@ -11,7 +11,7 @@ from gcdash.io.lessons.lesson import Lesson, parse_lesson
 from gcdash.io.lessons.marking import mark
 from gcdash.io.links import LESSON_ID, View
 from gcdash.model.errors import InputError, quoted
-from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.ensemble.result import Ensemble
 
 MAX_LESSON_BYTES = 50_000
 _BUILT_IN = Path(__file__).parent / "builtin"

@@ -9,8 +9,8 @@ from gcdash.io.lessons.measures import MEASURES, Case
 from gcdash.io.links import View
 from gcdash.io.options import OPTIONS, as_text
 from gcdash.model.parameters import QUANTITIES
-from gcdash.studies.ensemble import run_ensemble
-from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.ensemble.plan import run_ensemble
+from gcdash.studies.ensemble.result import Ensemble
 
 _CHANCE_SETTINGS = ("centers", "migration")  # the seed is free, and the other options change no number
 

@@ -11,8 +11,8 @@ from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import QUANTITIES
 from gcdash.model.run import Outcome, Result, simulate
 from gcdash.model.survival import lethal_m_total
-from gcdash.studies.ensemble import CENTERS, MIGRATION
-from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.ensemble.plan import CENTERS, MIGRATION
+from gcdash.studies.ensemble.result import Ensemble
 
 
 @dataclass(frozen=True)

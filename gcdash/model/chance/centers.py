@@ -6,9 +6,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gcdash.model.chance_draws import binomial, streams, uniform
-from gcdash.model.chance_rules import Rules, X
-from gcdash.model.chance_step import CENTER, EXTINCT, UNDECIDED, step
+from gcdash.model.chance.draws import binomial, streams, uniform
+from gcdash.model.chance.rules import Rules, X
+from gcdash.model.chance.step import CENTER, EXTINCT, UNDECIDED, step
 from gcdash.model.compiled import Floats, Ints, compiled
 from gcdash.model.errors import OffScaleError
 

@@ -10,9 +10,9 @@ from gcdash.model.errors import InputError, OffScaleError
 from gcdash.model.parameters import Parameters
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import simulate
-from gcdash.studies.ensemble import CENTERS, MAX_SECONDS, SEED, EnsemblePlan, check_cost
-from gcdash.studies.ensemble_cost import pooled
-from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.ensemble.cost import pooled
+from gcdash.studies.ensemble.plan import CENTERS, MAX_SECONDS, SEED, EnsemblePlan, check_cost
+from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.parallel import in_order
 
 RATES = (0.0, 0.001, 0.01, 0.1, 1.0, 10.0, 100.0)

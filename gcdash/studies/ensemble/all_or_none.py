@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from gcdash.model.chance_step import Fate
+from gcdash.model.chance.step import Fate
 from gcdash.model.compiled import Floats, Ints, frozen
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Result
-from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.ensemble.result import Ensemble
 
 FRACTION_BINS = 10
 

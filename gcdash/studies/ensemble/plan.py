@@ -7,16 +7,16 @@ from functools import cached_property
 
 import numpy as np
 
-from gcdash.model.chance import advance_spleen, is_over, new_centers, new_spleen, run_isolated
-from gcdash.model.chance_rules import Rules, tabulate
-from gcdash.model.chance_step import Fate
+from gcdash.model.chance.centers import advance_spleen, is_over, new_centers, new_spleen, run_isolated
+from gcdash.model.chance.rules import Rules, tabulate
+from gcdash.model.chance.step import Fate
 from gcdash.model.compiled import Ints, frozen
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
 from gcdash.model.parameters import Parameters
 from gcdash.model.quantity import Quantity
-from gcdash.studies.ensemble_cost import WORK_PER_SECOND, expected_work, trial
-from gcdash.studies.ensemble_pieces import (
+from gcdash.studies.ensemble.cost import WORK_PER_SECOND, expected_work, trial
+from gcdash.studies.ensemble.pieces import (
     COURSE_KEYS,
     SUMMARY_KEYS,
     join_courses,
@@ -27,7 +27,7 @@ from gcdash.studies.ensemble_pieces import (
     unpack_spleen,
     watched_steps,
 )
-from gcdash.studies.ensemble_result import Ensemble
+from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.parallel import in_order
 from gcdash.studies.pieces import Piece, chain
 

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 
 from gcdash.model.parameters import Parameters
-from gcdash.studies.ensemble import EnsemblePlan
-from gcdash.studies.migration import SPLEENS, MigrationCurve, assemble_curve, curve_plans
+from gcdash.studies.ensemble.migration import SPLEENS, MigrationCurve, assemble_curve, curve_plans
+from gcdash.studies.ensemble.plan import EnsemblePlan
 from gcdash.studies.pieces import Piece
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from gcdash.model.chance import SIZE, STRONG_FRACTION, Centers, Courses, Spleen
-from gcdash.model.chance_step import CENTER
+from gcdash.model.chance.centers import SIZE, STRONG_FRACTION, Centers, Courses, Spleen
+from gcdash.model.chance.step import CENTER
 from gcdash.model.compiled import Floats, Ints
 from gcdash.studies.pieces import CARRIED, Piece
 

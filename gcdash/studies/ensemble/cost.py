@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from gcdash.model.chance import new_centers, run_isolated
-from gcdash.model.chance_rules import founders, tabulate
+from gcdash.model.chance.centers import new_centers, run_isolated
+from gcdash.model.chance.rules import founders, tabulate
 from gcdash.model.parameters import QUANTITIES, Parameters
 
 WORK_PER_SECOND = 2e7

@@ -7,7 +7,7 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
-from gcdash.model.chance_step import Fate
+from gcdash.model.chance.step import Fate
 from gcdash.model.compiled import Floats
 from gcdash.model.parameters import Parameters
 

@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
-from gcdash.model.chance_draws import binomial, uniform
-from gcdash.model.chance_rules import EVENT_RATE, GUIDE_SIZE, KA, OFFSPRING, SURVIVAL, Rules, X
+from gcdash.model.chance.draws import binomial, uniform
+from gcdash.model.chance.rules import EVENT_RATE, GUIDE_SIZE, KA, OFFSPRING, SURVIVAL, Rules, X
 from gcdash.model.compiled import Floats, compiled
 from gcdash.model.stepper import GROWTH_LIMIT
 

@@ -1,0 +1,1 @@
+"""The model with whole cells, which divide, mutate and die by chance."""

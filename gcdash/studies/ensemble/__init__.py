@@ -1,0 +1,1 @@
+"""Many centers by chance, with or without migration between them."""
