@@ -9,11 +9,11 @@ from gcdash._version import __version__
 from gcdash.io.links import View, dump_link, load_link
 from gcdash.io.scenario_file import dump_scenario_file, load_scenario_file
 from gcdash.io.tables import Filter, read_spectrum
+from gcdash.measured.spectra import DEWITT_SPECTRUM, SKEMPI_SPECTRUM, family_spectrum
 from gcdash.model.errors import InputError, OffScaleError
 from gcdash.model.infinite import infinite_distribution, infinite_log_total
 from gcdash.model.parameters import NO_TIME_LIMIT, Parameters
 from gcdash.model.run import Outcome, Result, simulate
-from gcdash.model.spectra import DEWITT_SPECTRUM, SKEMPI_SPECTRUM, family_spectrum
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 from gcdash.model.survival import lethal_m_total, survival_probability
 from gcdash.studies.axes import Axis

@@ -17,9 +17,9 @@ from gcdash.io.tables import (
     read_spectrum,
     time_course_from_table,
 )
+from gcdash.measured.spectra import DEWITT_SPECTRUM, SKEMPI_SPECTRUM
+from gcdash.measured.time_courses import DEWITT_TIME_COURSE, Point
 from gcdash.model.errors import InputError
-from gcdash.model.experiments import DEWITT_TIME_COURSE, Point
-from gcdash.model.spectra import DEWITT_SPECTRUM, SKEMPI_SPECTRUM
 from gcdash.model.spectrum import Spectrum
 
 DECIMALS = 4

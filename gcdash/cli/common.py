@@ -15,9 +15,9 @@ import click
 from click.core import ParameterSource
 
 from gcdash._version import __version__
+from gcdash.figures.readouts import spectrum_label
 from gcdash.io.links import View, is_short_lesson_link, link_values, load_link
 from gcdash.io.numbers import exact, parse_number
-from gcdash.io.readouts import spectrum_label
 from gcdash.io.scenario import NO_CUT, SPECTRUM_KEYS, dump_scenario, load_scenario
 from gcdash.io.scenario_file import load_scenario_file
 from gcdash.model.errors import InputError

@@ -12,7 +12,7 @@ from gcdash.cli.common import (
     saved_setting,
     scenario_options,
 )
-from gcdash.io.readouts import NONE, day, fold
+from gcdash.figures.readouts import NONE, day, fold
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import Parameters
 from gcdash.model.survival import survival_probability

@@ -16,9 +16,9 @@ from gcdash.cli.common import (
     saved_view,
     scenario_options,
 )
+from gcdash.figures.readouts import fold
 from gcdash.io.exports import map_table, write_csv
 from gcdash.io.numbers import parse_number
-from gcdash.io.readouts import fold
 from gcdash.io.scenario import dump_scenario
 from gcdash.model.errors import InputError, quoted
 from gcdash.model.notation import pretty

@@ -14,7 +14,7 @@ from gcdash.cli.common import (
     saved_view,
     scenario_options,
 )
-from gcdash.io.readouts import optimum_caveat, optimum_rows, summary
+from gcdash.figures.readouts import optimum_caveat, optimum_rows, summary
 from gcdash.io.scenario import dump_scenario
 from gcdash.model.errors import InputError
 from gcdash.model.parameters import Parameters

@@ -3,7 +3,7 @@
 import click
 
 from gcdash.cli.common import describe, json_option, print_json, print_table, scenario_options
-from gcdash.io.readouts import END_LABELS, READOUTS, caveat, summary, verdict
+from gcdash.figures.readouts import END_LABELS, READOUTS, caveat, summary, verdict
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
 from gcdash.studies.reliance import reliance

@@ -9,8 +9,8 @@ from typing import Any
 import click
 
 from gcdash.cli.common import Command, describe, flag, json_option, print_json, print_table, quantity_option
+from gcdash.figures.readouts import NONE, OUTCOME_LABELS, READOUTS, summary
 from gcdash.io.numbers import exact, parse_number
-from gcdash.io.readouts import NONE, OUTCOME_LABELS, READOUTS, summary
 from gcdash.io.scenario import NO_CUT, dump_spectrum
 from gcdash.io.tables import (
     DECIMAL_MARKS,

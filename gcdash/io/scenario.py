@@ -12,16 +12,16 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from gcdash.io.numbers import exact, parse_stored
-from gcdash.model.errors import InputError, quoted
-from gcdash.model.parameters import QUANTITIES, Parameters
-from gcdash.model.quantity import Quantity
-from gcdash.model.spectra import (
+from gcdash.measured.spectra import (
     BENEFICIAL_SHARE,
     DEWITT_SPECTRUM,
     LARGEST_BENEFIT,
     SKEMPI_SPECTRUM,
     family_spectrum,
 )
+from gcdash.model.errors import InputError, quoted
+from gcdash.model.parameters import QUANTITIES, Parameters
+from gcdash.model.quantity import Quantity
 from gcdash.model.spectrum import BIN_WIDTH, CUT, PAPER_SPECTRUM, Spectrum
 
 SPECTRUM_KEYS = ("spectrum", "cut", "spectrum_name")

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from gcdash.measured.time_courses import Point, TimeCourse
 from gcdash.model.compiled import Floats
-from gcdash.model.experiments import Point, TimeCourse
 from gcdash.model.notation import pretty
 from gcdash.model.run import Result
 

@@ -6,8 +6,8 @@ from pathlib import Path
 from dash import Dash
 
 from gcdash.cache import Cache
-from gcdash.io.lessons import Library
 from gcdash.io.tables import MAX_BYTES
+from gcdash.lessons import Library
 from gcdash.model.infinite import infinite_log_total
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate

@@ -6,9 +6,9 @@ from dash import html
 from dash.development.base_component import Component
 
 from gcdash.figures import chance as figures
+from gcdash.figures.readouts import NONE, day, fold
 from gcdash.io import exports
 from gcdash.io.links import View
-from gcdash.io.readouts import NONE, day, fold
 from gcdash.io.snippets import ensemble_snippet
 from gcdash.model.errors import InputError
 from gcdash.model.notation import percent

@@ -7,21 +7,21 @@ from dash.development.base_component import Component
 
 from gcdash.figures.data import comparison_figure, spectrum_figure
 from gcdash.figures.population import Other, population_figure
+from gcdash.figures.readouts import COMPARED, NONE, OUTCOME_LABELS, verdict
 from gcdash.io import exports
 from gcdash.io.links import View
 from gcdash.io.options import FIRST_DAY
-from gcdash.io.readouts import COMPARED, NONE, OUTCOME_LABELS, verdict
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum, family_settings
-from gcdash.model.experiments import DEWITT_TIME_COURSE, Point
-from gcdash.model.notation import percent, pretty
-from gcdash.model.run import Result, simulate
-from gcdash.model.spectra import (
+from gcdash.measured.spectra import (
     BENEFICIAL_SHARE,
     DEWITT_SPECTRUM,
     LARGEST_BENEFIT,
     SKEMPI_SPECTRUM,
     family_spectrum,
 )
+from gcdash.measured.time_courses import DEWITT_TIME_COURSE, Point
+from gcdash.model.notation import percent, pretty
+from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 from gcdash.studies.comparison import Comparison, compare
 from gcdash.studies.reliance import reliance

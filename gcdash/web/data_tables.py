@@ -10,8 +10,8 @@ from gcdash.io import tables
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum
 from gcdash.io.tables import DECIMAL_MARKS, MAX_DAYS, SIGNS, UNITS, ChoiceError, Table
 from gcdash.io.tables.table import Reading, rows
+from gcdash.measured.time_courses import Point, TimeCourse
 from gcdash.model.errors import InputError
-from gcdash.model.experiments import Point, TimeCourse
 from gcdash.model.notation import pretty
 from gcdash.model.spectrum import CUT, MAX_NAME_LENGTH
 from gcdash.web.shared import parts

@@ -6,9 +6,9 @@ from dash.development.base_component import Component
 
 from gcdash.figures.distribution import DistributionFigures, with_time_cursor
 from gcdash.figures.population import mean_affinity_figure, population_figure, strong_fraction_figure
+from gcdash.figures.readouts import END_LABELS, READOUTS, caveat, verdict
 from gcdash.io.exports import Table, course_table, distribution_table
 from gcdash.io.links import View
-from gcdash.io.readouts import END_LABELS, READOUTS, caveat, verdict
 from gcdash.model.run import simulate
 from gcdash.web.server.work import Work
 from gcdash.web.shared import parts

@@ -7,8 +7,8 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from gcdash.io.lessons import Lesson
 from gcdash.io.links import View, dump_link
+from gcdash.lessons import Lesson
 from gcdash.studies.claims import CLAIM_COLUMNS, Claim, check_claims
 from gcdash.studies.presets import PAPER_MAPS
 from gcdash.web import learn_text as text

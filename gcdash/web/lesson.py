@@ -5,8 +5,8 @@ from typing import Any
 from dash import ClientsideFunction, Input, Output, State, dcc, html
 from dash.development.base_component import Component
 
-from gcdash.io.lessons import Lesson, mark
 from gcdash.io.links import dump_link, load_link
+from gcdash.lessons import Lesson, mark
 from gcdash.model.errors import InputError
 from gcdash.web.chance import ensemble_plan
 from gcdash.web.shared import parts

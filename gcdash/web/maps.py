@@ -8,10 +8,10 @@ from dash.development.base_component import Component
 
 from gcdash.figures.maps import cuts_figure, map_figure, map_value, scenario_marker
 from gcdash.figures.population import population_figure
+from gcdash.figures.readouts import fold, optimum_caveat, optimum_rows, verdict
 from gcdash.io.exports import cuts_table, map_table
 from gcdash.io.links import View, load_link
 from gcdash.io.options import MEASURES
-from gcdash.io.readouts import fold, optimum_caveat, optimum_rows, verdict
 from gcdash.io.snippets import map_snippet
 from gcdash.model.errors import InputError
 from gcdash.model.notation import percent, pretty

@@ -1,7 +1,7 @@
 from playwright.sync_api import expect
 
 import gcdash
-from gcdash.io.readouts import fold
+from gcdash.figures.readouts import fold
 from gcdash.studies.presets import ONE_CENTER
 from tests.support.pages import figure, link_of, set_value, settle, trace, type_into
 

@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect
 
 import gcdash
-from gcdash.io.readouts import READOUTS, verdict
+from gcdash.figures.readouts import READOUTS, verdict
 from gcdash.studies.presets import PRESETS
 from tests.support.pages import delay_network, figure, grab, link_of, set_value, settle, trace, type_into
 

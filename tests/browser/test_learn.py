@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from gcdash.io.lessons import Library
+from gcdash.lessons import Library
 from tests.support.pages import link_of, set_value, settle
 
 LESSONS = Library().shelf().lessons

@@ -3,7 +3,7 @@ import pytest
 from playwright.sync_api import expect
 
 import gcdash
-from gcdash.io.readouts import fold
+from gcdash.figures.readouts import fold
 from tests.support.pages import choose, figure, link_of, set_value, settle, trace
 
 

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 import gcdash
-from gcdash.io.readouts import fold, verdict
+from gcdash.figures.readouts import fold, verdict
 from tests.support.pages import grab, link_of, settle, type_into
 from tests.support.servers import Server, wait_for
 

@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import gcdash
-from gcdash.io.readouts import fold
+from gcdash.figures.readouts import fold
 from tests.support.pages import link_of, set_value, settle
 
 CUSTOM = "?spectrum=counts:-1.5:2,9,40,200,300,250,120&spectrum_name=Ours"

@@ -12,7 +12,7 @@ from gcdash.figures import chance, data, maps, population, report, style
 from gcdash.figures.distribution import DistributionFigures
 from gcdash.figures.population import Other
 from gcdash.io.options import MEASURES
-from gcdash.model.experiments import DEWITT_TIME_COURSE, Point, TimeCourse
+from gcdash.measured.time_courses import DEWITT_TIME_COURSE, Point, TimeCourse
 from gcdash.studies.comparison import compare
 from gcdash.studies.ensemble.all_or_none import all_or_none, typical_shares
 from gcdash.studies.maps import OUTCOMES, CutsPlan

@@ -5,8 +5,8 @@ import pytest
 
 import gcdash
 from gcdash import SKEMPI_SPECTRUM, Axis, Parameters, simulate
+from gcdash.figures.readouts import caveat, verdict
 from gcdash.io.exports import course_table, csv_bytes, distribution_table
-from gcdash.io.readouts import caveat, verdict
 from gcdash.io.snippets import ensemble_snippet, map_snippet, run_snippet
 from gcdash.studies.maps import MapPlan
 

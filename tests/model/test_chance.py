@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 from gcdash import OffScaleError, Parameters, Spectrum, survival_probability
+from gcdash.measured.spectra import SKEMPI_SPECTRUM
 from gcdash.model.chance.step import Fate
-from gcdash.model.spectra import SKEMPI_SPECTRUM
 from gcdash.studies.ensemble.plan import EnsemblePlan, run_ensemble
 from tests.model.chance_reference import empty_share, gillespie, mean_field
 

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from gcdash import Parameters, simulate
-from gcdash.model.experiments import Point, TimeCourse
+from gcdash.measured.time_courses import Point, TimeCourse
 from gcdash.studies.comparison import compare
 
 

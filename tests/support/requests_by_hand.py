@@ -3,7 +3,7 @@
 import requests
 
 import gcdash
-from gcdash.io.readouts import verdict
+from gcdash.figures.readouts import verdict
 
 
 def ask(server, channel, link, **more):

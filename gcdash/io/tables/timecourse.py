@@ -12,8 +12,8 @@ from gcdash.io.tables.choices import Guess, settle
 from gcdash.io.tables.columns import read_column
 from gcdash.io.tables.selection import Filter, filter_rows
 from gcdash.io.tables.table import ChoiceError, Reading, Table, Tally, listed, rows
+from gcdash.measured.time_courses import Point, TimeCourse
 from gcdash.model.errors import quoted
-from gcdash.model.experiments import Point, TimeCourse
 
 MAX_DAYS = 1000
 """The most distinct days that a time course may have."""

@@ -9,9 +9,9 @@ from dash import Dash
 from dash.development.base_component import Component
 
 from gcdash.io.exports import Table
-from gcdash.io.lessons import Library
 from gcdash.io.links import View
 from gcdash.io.snippets import run_snippet
+from gcdash.lessons import Library
 from gcdash.model.errors import InputError
 from gcdash.web.server.work import Work
 from gcdash.web.shared.live import Ask

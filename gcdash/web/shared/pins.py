@@ -7,8 +7,8 @@ from dash import ClientsideFunction, Dash, Input, State, dcc, html
 from dash.development.base_component import Component
 
 from gcdash.figures.population import Other
+from gcdash.figures.readouts import COMPARED, OUTCOME_LABELS, spectrum_label
 from gcdash.io.links import MAX_PINS, View
-from gcdash.io.readouts import COMPARED, OUTCOME_LABELS, spectrum_label
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
 from gcdash.model.parameters import ADVANCED, QUANTITIES, Parameters

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from gcdash.io.readouts import spectrum_label
+from gcdash.figures.readouts import spectrum_label
 from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import ADVANCED, MAIN, NO_TIME_LIMIT, QUANTITIES, Parameters

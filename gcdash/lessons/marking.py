@@ -4,10 +4,10 @@ import dataclasses
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from gcdash.io.lessons.lesson import PLACEHOLDER, TESTS, YOURS, Lesson
-from gcdash.io.lessons.measures import MEASURES, Case
 from gcdash.io.links import View
 from gcdash.io.options import OPTIONS, as_text
+from gcdash.lessons.lesson import PLACEHOLDER, TESTS, YOURS, Lesson
+from gcdash.lessons.measures import MEASURES, Case
 from gcdash.model.parameters import QUANTITIES
 from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.studies.ensemble.result import Ensemble

@@ -7,11 +7,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from gcdash.io.lessons.measures import MEASURES
 from gcdash.io.links import View, load_view
 from gcdash.io.numbers import parse_number
 from gcdash.io.options import OPTIONS
 from gcdash.io.scenario import SCENARIO_KEYS
+from gcdash.lessons.measures import MEASURES
 from gcdash.model.errors import InputError, quoted
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Outcome

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from gcdash import SKEMPI_SPECTRUM
-from gcdash.io.lessons import Library, mark
+from gcdash.lessons import Library, mark
 
 SHELF = Library().shelf()
 GUIDE = (Path(__file__).parents[2] / "docs" / "lessons.md").read_text(encoding="utf-8")

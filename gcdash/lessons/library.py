@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gcdash.io.files import read_start
-from gcdash.io.lessons.lesson import Lesson, parse_lesson
-from gcdash.io.lessons.marking import mark
 from gcdash.io.links import LESSON_ID, View
+from gcdash.lessons.lesson import Lesson, parse_lesson
+from gcdash.lessons.marking import mark
 from gcdash.model.errors import InputError, quoted
 from gcdash.studies.ensemble.result import Ensemble
 

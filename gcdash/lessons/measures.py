@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from gcdash.figures.readouts import NONE, OUTCOME_LABELS, READOUTS, day, fold
 from gcdash.io.links import View
-from gcdash.io.readouts import NONE, OUTCOME_LABELS, READOUTS, day, fold
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import QUANTITIES
 from gcdash.model.run import Outcome, Result, simulate

@@ -1,0 +1,1 @@
+"""Other people's data, with their credits: spectra and time courses."""
