@@ -15,6 +15,8 @@ class Point(NamedTuple):
     error: float | None
     n: int
     median: float | None = None
+    replicates: tuple[float, ...] = ()
+    """Each animal's own value, where those are known."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,13 +12,14 @@ from gcdash.model.infinite import infinite_log_total
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
 from gcdash.studies.ensemble.plan import run_ensemble
-from gcdash.web import chance, data, data_tables, explore, frame, learn, lesson, maps
+from gcdash.web import frame
+from gcdash.web.pages import chance, data, data_tables, explore, learn, maps
+from gcdash.web.parts import controls, lesson, pins, sharing
+from gcdash.web.parts.page import Site
 from gcdash.web.server.delivery import compress_and_cache
 from gcdash.web.server.guards import guard
 from gcdash.web.server.settings import Settings, read_settings, unknown_variables
 from gcdash.web.server.work import Work
-from gcdash.web.shared import controls, pins, sharing
-from gcdash.web.shared.page import Site
 
 log = logging.getLogger(__name__)
 

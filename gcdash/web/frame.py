@@ -12,14 +12,14 @@ from gcdash.io.links import MAX_PINS, View, dump_link, is_short_lesson_link, lin
 from gcdash.io.options import as_text
 from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.errors import InputError, quoted
-from gcdash.web import lesson
-from gcdash.web.shared import controls, parts, sharing
-from gcdash.web.shared.page import Page, Site
-from gcdash.web.shared.sidebar import sidebar
+from gcdash.web.parts import controls, elements, lesson, sharing
+from gcdash.web.parts.page import Page, Site
+from gcdash.web.parts.sidebar import sidebar
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="PREFIXassets/favicon.svg">{%css%}</head>
+<head>{%metas%}<title>{%title%}</title>
+<link rel="icon" href="PREFIXassets/pictures/favicon.svg">{%css%}</head>
 <body>
 <noscript>gcdash needs JavaScript.</noscript>
 {%app_entry%}
@@ -37,33 +37,35 @@ def index_page(prefix: str) -> str:
 
 def layout(site: Site, pages: Mapping[str, Page]) -> Component:
     links = [
-        parts.page_link(page.title, site.address(name), **parts.attrs(data_page=name))
+        elements.page_link(page.title, site.address(name), **elements.attrs(data_page=name))
         for name, page in pages.items()
     ]
     tools = [
-        parts.action_button("Share", "openShare", id="open-share"),
-        parts.action_button(
+        elements.action_button("Share", "openShare", id="open-share"),
+        elements.action_button(
             None,
             "toggleProjector",
             id="projector",
             className="icon projector",
             title="Projector mode: large type, thick lines",
-            **parts.attrs(aria_label="Projector mode"),
+            **elements.attrs(aria_label="Projector mode"),
         ),
-        parts.action_button(
+        elements.action_button(
             None,
             "toggleTheme",
             id="theme",
             className="icon theme",
             title="Dark theme",
-            **parts.attrs(aria_label="Dark theme"),
+            **elements.attrs(aria_label="Dark theme"),
         ),
     ]
     header = html.Header(
         [
             html.H1([html.B("gcdash"), html.Span("How germinal centers breed better antibodies")]),
-            html.Nav(links, **parts.attrs(aria_label="Pages")),
-            parts.page_link(None, site.address("data"), id="spectrum-badge", **parts.attrs(data_page="data")),
+            html.Nav(links, **elements.attrs(aria_label="Pages")),
+            elements.page_link(
+                None, site.address("data"), id="spectrum-badge", **elements.attrs(data_page="data")
+            ),
             html.Div(tools, className="tools"),
         ]
     )
@@ -79,17 +81,17 @@ def layout(site: Site, pages: Mapping[str, Page]) -> Component:
         dcc.Store(id="held", storage_type="session"),
         *(dcc.Store(id=name) for name in ("address", "opened", "link", "changes")),
     ]
-    skip = parts.action_button("Skip to the results", "skip", className="skip")
+    skip = elements.action_button("Skip to the results", "skip", className="skip")
     return html.Div([skip, header, html.Div(id="page"), sharing.dialog(), *stores])
 
 
 def _refusal(site: Site, title: str, message: str, *ways_on: Component) -> Component:
-    start = parts.page_link(
+    start = elements.page_link(
         "Start from the defaults", site.address("explore"), id="open-defaults", className="button"
     )
     buttons = html.Div([*ways_on, start], className="toolbar")
     words = [html.H2(title), html.P(message, id="link-problem", className="problem", role="alert"), buttons]
-    return html.Main(parts.card(*words), className="refusal", tabIndex=-1)
+    return html.Main(elements.card(*words), className="refusal", tabIndex=-1)
 
 
 def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Component, dict[str, Any]]:
@@ -105,7 +107,9 @@ def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Componen
     except InputError as error:
         rest = salvage({key: value for key, value in values.items() if key != "lesson"})
         address = site.address(name if page else "explore", dump_link(rest))
-        keep = parts.page_link("Open what can be read", address, id="open-rest", className="button primary")
+        keep = elements.page_link(
+            "Open what can be read", address, id="open-rest", className="button primary"
+        )
         return _refusal(site, "This link cannot be opened", str(error), *[keep] * (rest != View())), {
             "refused": True
         }

@@ -14,7 +14,7 @@ PLOTLY = "_dash-component-suites/plotly/package_data/plotly.min.js"
 
 
 def test_static_files_are_compressed_and_cacheable_and_headers_are_set(server):
-    for path in (PLOTLY, "assets/base.css?m=1"):
+    for path in (PLOTLY, "assets/styles/base.css?m=1"):
         reply = requests.get(server.url + path)
         assert reply.headers["Content-Encoding"] == "gzip"
         assert "public, max-age=" in reply.headers["Cache-Control"]
@@ -32,7 +32,7 @@ def test_static_files_are_compressed_and_cacheable_and_headers_are_set(server):
 def test_the_password_guards_all_but_health(tmp_path):
     with Server(tmp_path, password="pässword", url_prefix="lab/gc") as server:
         assert server.url.endswith("/lab/gc/")
-        for path in ("", "maps", "_dash-layout", "assets/base.css", PLOTLY, "healthz/x"):
+        for path in ("", "maps", "_dash-layout", "assets/styles/base.css", PLOTLY, "healthz/x"):
             assert requests.get(server.url + path).status_code == 401
             assert requests.get(server.url + path, auth=(b"any", "pässword".encode())).status_code == 200
         assert ask(server, "explore", "").status_code == 401

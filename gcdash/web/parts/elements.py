@@ -68,7 +68,7 @@ def live(channel: str, *children: Any, **props: Any) -> Component:
 
 
 def plot(name: str, title: Any, description: str, *tools: Any) -> Component:
-    """A plot under a heading, with its own tools and its downloads. `assets/plots.js` draws it."""
+    """A plot under a heading, with its own tools and its downloads. `assets/scripts/plots.js` draws it."""
     downloads = [
         action_button("Numbers (CSV)", "downloadNumbers", name),
         action_button("Picture (SVG)", "downloadSvg", name),

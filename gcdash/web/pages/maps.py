@@ -22,13 +22,13 @@ from gcdash.studies.axes import PAPER_X_IN, Axis, parameter_of
 from gcdash.studies.maps import CutsPlan, MapPlan, ParameterMap, compute_map
 from gcdash.studies.optimum import MIN_SURVIVAL, Optimum, OptimumPlan
 from gcdash.studies.presets import PAPER_MAPS, PaperMap
-from gcdash.web.explore import population_table
-from gcdash.web.shared import parts
-from gcdash.web.shared.controls import change_link, dropdown, number_field, switches
-from gcdash.web.shared.live import Ask, Reply, long_channel, quick_channel
-from gcdash.web.shared.page import Page, Site
-from gcdash.web.shared.pins import pin_button, pin_rows, pinned_runs, pins_card
-from gcdash.web.shared.sidebar import sidebar_reply
+from gcdash.web.pages.explore import population_table
+from gcdash.web.parts import elements
+from gcdash.web.parts.controls import change_link, dropdown, number_field, switches
+from gcdash.web.parts.live import Ask, Reply, long_channel, quick_channel
+from gcdash.web.parts.page import Page, Site
+from gcdash.web.parts.pins import pin_button, pin_rows, pinned_runs, pins_card
+from gcdash.web.parts.sidebar import sidebar_reply
 
 _CUT_AXES = tuple(Axis.grid(name, "wide") for name in MAIN)
 
@@ -40,7 +40,7 @@ def map_options(figure: PaperMap) -> dict[str, str]:
 
 def layout(_site: Site, _view: View) -> list[Component]:
     figures = [
-        parts.change_button(
+        elements.change_button(
             figure.label,
             {**figure.parameters.numbers(), **map_options(figure), "colour": "improvement"},
             id=f"figure-{key}",
@@ -48,38 +48,38 @@ def layout(_site: Site, _view: View) -> list[Component]:
         )
         for key, figure in PAPER_MAPS.items()
     ]
-    start = parts.when("map_x!=x_in map_y!=x_in", dropdown("map_start"))
+    start = elements.when("map_x!=x_in map_y!=x_in", dropdown("map_start"))
     choices = html.Div([*map(dropdown, ("map_x", "map_y", "colour", "grid")), start], className="choices")
-    the_map = parts.live(
+    the_map = elements.live(
         "map",
-        parts.plot(
+        elements.plot(
             "map",
             html.Span("Map", id="map-title"),
             "A heat map over two parameters",
-            parts.note("Click a cell to load it"),
+            elements.note("Click a cell to load it"),
         ),
-        parts.progress("map", "Progress of the map"),
+        elements.progress("map", "Progress of the map"),
         html.Div(id="map-best", className="map-best"),
         html.P(id="map-caption", className="note"),
         className="grow",
     )
-    curve = parts.plot("population", "This scenario", "Living B cells over time", pin_button())
-    cuts = parts.plot(
+    curve = elements.plot("population", "This scenario", "Living B cells over time", pin_button())
+    cuts = elements.plot(
         "cuts", "One parameter at a time", "The readout along each parameter, through this scenario"
     )
     beside = [
-        parts.problem("point"),
-        parts.live("point", curve, html.P(id="readout-outcome", className="note"), className="grow"),
-        parts.problem("cuts"),
-        parts.live("cuts", cuts, className="grow cuts", **parts.attrs(data_yields="map")),
+        elements.problem("point"),
+        elements.live("point", curve, html.P(id="readout-outcome", className="note"), className="grow"),
+        elements.problem("cuts"),
+        elements.live("cuts", cuts, className="grow cuts", **elements.attrs(data_yields="map")),
     ]
-    find = parts.action_button("Find the optimum", "findOptimum", id="find-optimum", className="primary")
+    find = elements.action_button("Find the optimum", "findOptimum", id="find-optimum", className="primary")
     return [
         html.Div(
             [
                 html.Div([html.Span("The paper's maps"), *figures, find], className="toolbar"),
                 html.Div(
-                    [parts.card(choices, parts.problem("map"), the_map), parts.card(*beside)],
+                    [elements.card(choices, elements.problem("map"), the_map), elements.card(*beside)],
                     className="pair wide fill",
                 ),
             ],
@@ -96,18 +96,20 @@ def _optimum_card() -> Component:
         html.Div([html.Span("Free to move", className="name"), switches("free")], className="choice"),
         number_field(MIN_SURVIVAL),
     ]
-    close = parts.change_button("Close", {"search": None}, className="quiet")
-    return parts.when(
+    close = elements.change_button("Close", {"search": None}, className="quiet")
+    return elements.when(
         "search=on",
-        parts.card(
+        elements.card(
             html.Div([html.H2("The optimum"), close], className="row-head"),
-            parts.note(
+            elements.note(
                 "A global search of the sliders' ranges. What is not free keeps its value from this scenario."
             ),
             html.Div(settings, className="search-settings"),
-            parts.problem("optimum"),
-            parts.live(
-                "optimum", parts.progress("optimum", "Progress of the search"), html.Div(id="optimum-result")
+            elements.problem("optimum"),
+            elements.live(
+                "optimum",
+                elements.progress("optimum", "Progress of the search"),
+                html.Div(id="optimum-result"),
             ),
         ),
         id="optimum",
@@ -148,10 +150,10 @@ def _draw_map(found: ParameterMap, view: View) -> Reply:
         words = f"Best cell: {fold(found.cells['improvement'][row, column])}, at {' and '.join(where)}."
         if (odds := found.cells["survival_probability"][row, column]) < 0.99:
             words += f" Only {percent(odds)} of real populations would survive there."
-        load = parts.change_button(
+        load = elements.change_button(
             "Load the best", _varied(found, row, column), id="load-best", className="quiet"
         )
-        best = [html.Span(parts.rich(words)), load]
+        best = [html.Span(elements.rich(words)), load]
     return Reply(
         figures={"map": map_figure(found, view["colour"])},
         children={
@@ -193,10 +195,10 @@ def _draw_point(ask: Ask) -> Reply:
 
 def _draw_optimum(optimum: Optimum | None, _view: View) -> Reply:
     if optimum is None:
-        return Reply(children={"optimum-result": parts.note("Searching…")})
+        return Reply(children={"optimum-result": elements.note("Searching…")})
 
     def load(label: str, parameters: Parameters, identifier: str) -> Component:
-        return parts.change_button(
+        return elements.change_button(
             label, {name: getattr(parameters, name) for name in optimum.free}, id=identifier
         )
 
@@ -204,7 +206,7 @@ def _draw_optimum(optimum: Optimum | None, _view: View) -> Reply:
     buttons = [load("Load the optimum", optimum.parameters, "load-optimum")]
     if optimum.grid_result:
         buttons.append(load("Load the grid's best", optimum.grid_result.parameters, "load-grid"))
-    table = parts.simple_table("The optimum", head, ([parts.rich(row[0]), *row[1:]] for row in rows))
+    table = elements.simple_table("The optimum", head, ([elements.rich(row[0]), *row[1:]] for row in rows))
     return Reply(
         children={
             "optimum-result": [

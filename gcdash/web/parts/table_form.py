@@ -15,9 +15,9 @@ from gcdash.io.tables import MAX_BYTES, MAX_ROWS, ChoiceError, Filter, Table, di
 from gcdash.io.tables.table import rows
 from gcdash.model.errors import InputError, sendable
 from gcdash.model.spectrum import MAX_NAME_LENGTH
-from gcdash.web.shared import parts
-from gcdash.web.shared.controls import labelled_dropdown
-from gcdash.web.shared.page import Site, uploaded_bytes
+from gcdash.web.parts import elements
+from gcdash.web.parts.controls import labelled_dropdown
+from gcdash.web.parts.page import Site, uploaded_bytes
 
 NOTHING = "∅"
 """A dropdown's value for "there is no such column"."""
@@ -140,7 +140,7 @@ class TableForm:
             return html.Div(inner, id=f"{identifier}-field", hidden=True)
 
         limits = f"CSV, TSV or xlsx, up to {MAX_BYTES // 10**6} MB and {MAX_ROWS:,} rows"
-        chooser = parts.upload(
+        chooser = elements.upload(
             self._id("upload"),
             [html.B("Choose a file"), " or drop it here", html.Small(limits)],
             MAX_BYTES,
@@ -153,14 +153,14 @@ class TableForm:
             ),
             html.Button("Read them", id=self._id("read"), type="button"),
         ]
-        return parts.card(
+        return elements.card(
             html.H2(self.title),
-            parts.note(self.about),
+            elements.note(self.about),
             html.Div([chooser, html.Div(paste, className="paste")], className="sources"),
             dcc.Store(id=self._id("source")),
             html.Div([control(item) for item in self.fields], className="choices"),
             html.P(id=self._id("problem"), className="problem", role="alert"),
-            html.Div(id=self.result_id, className="table-result", **parts.attrs(aria_live="polite")),
+            html.Div(id=self.result_id, className="table-result", **elements.attrs(aria_live="polite")),
             id=self._id("form"),
             kind="table-form",
         )
@@ -266,4 +266,4 @@ def _preview(sheet: Sheet) -> Component:
     ]
     head = [html.Mark(name) if name in used else name for name in names]
     size = f"{sheet.name}: {rows(table.row_count)} in {rows(len(table.columns), 'column')}. It begins:"
-    return html.Div([html.P(size, className="note"), parts.simple_table("The first rows", head, first)])
+    return html.Div([html.P(size, className="note"), elements.simple_table("The first rows", head, first)])

@@ -1,4 +1,4 @@
-"""Pictures that follow the link while it changes: the server's half. `assets/live.js` is the browser's.
+"""Pictures that follow the link while it changes: the server's half. `live.js` is the browser's.
 
 A channel is a route that turns a link into a `Reply`. It is not a Dash callback, for two reasons. Dash drops
 a reply as soon as a newer request exists, so on a slow network a drag would show nothing. And its bookkeeping

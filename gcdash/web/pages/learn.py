@@ -11,13 +11,13 @@ from gcdash.io.links import View, dump_link
 from gcdash.lessons import Lesson
 from gcdash.studies.claims import CLAIM_COLUMNS, Claim, check_claims
 from gcdash.studies.presets import PAPER_MAPS
-from gcdash.web import learn_text as text
-from gcdash.web.lesson import lesson_address
-from gcdash.web.maps import map_options
-from gcdash.web.shared import parts
-from gcdash.web.shared.live import Ask, Reply, quick_channel
-from gcdash.web.shared.page import Page, Site
-from gcdash.web.shared.sidebar import sidebar_reply
+from gcdash.web.pages import learn_text as text
+from gcdash.web.pages.maps import map_options
+from gcdash.web.parts import elements
+from gcdash.web.parts.lesson import lesson_address
+from gcdash.web.parts.live import Ask, Reply, quick_channel
+from gcdash.web.parts.page import Page, Site
+from gcdash.web.parts.sidebar import sidebar_reply
 
 _claims = cache(check_claims)
 
@@ -28,7 +28,8 @@ def _section(title: str, *children: Any) -> Component:
 
 def _definitions(entries: Mapping[str, str], kind: str) -> Component:
     pairs = [
-        html.Div([html.Dt(parts.rich(term)), html.Dd(parts.rich(words))]) for term, words in entries.items()
+        html.Div([html.Dt(elements.rich(term)), html.Dd(elements.rich(words))])
+        for term, words in entries.items()
     ]
     return html.Dl(pairs, className=kind)
 
@@ -41,8 +42,8 @@ def _lesson_card(site: Site, number: int, lesson: Lesson) -> Component:
         html.Span("Done", className="done"),
     ]
     return html.Li(
-        parts.page_link(
-            words, lesson_address(site, lesson), className="card", **parts.attrs(data_lesson=lesson.id)
+        elements.page_link(
+            words, lesson_address(site, lesson), className="card", **elements.attrs(data_lesson=lesson.id)
         )
     )
 
@@ -51,7 +52,11 @@ def layout(site: Site, _view: View) -> list[Component]:
     shelf = site.lessons.shelf()
     stages = [
         html.Li(
-            [html.Img(src=site.app.get_asset_url(f"{picture}.svg"), alt=""), html.B(name), html.Span(words)]
+            [
+                html.Img(src=site.app.get_asset_url(f"pictures/{picture}.svg"), alt=""),
+                html.B(name),
+                html.Span(words),
+            ]
         )
         for picture, name, words in text.CYCLE
     ]
@@ -67,7 +72,7 @@ def layout(site: Site, _view: View) -> list[Component]:
         for name, fault in shelf.faults.items()
     ]
     equations = [
-        parts.card(
+        elements.card(
             html.H3(name),
             dcc.Markdown(f"$$\n{formula}\n$$", mathjax=True, className="formula"),
             html.P(words),
@@ -77,11 +82,11 @@ def layout(site: Site, _view: View) -> list[Component]:
     return [
         _section(
             "How a germinal center breeds better antibodies",
-            html.Div([html.Div(parts.paragraphs(text.BIOLOGY)), cycle], className="opening"),
+            html.Div([html.Div(elements.paragraphs(text.BIOLOGY)), cycle], className="opening"),
         ),
         _section(
             "Lessons",
-            parts.note(
+            elements.note(
                 "Each takes five to seven minutes beside the live plots. Your progress stays in this browser."
             ),
             html.Ol(lessons, className="lessons"),
@@ -92,12 +97,12 @@ def layout(site: Site, _view: View) -> list[Component]:
         ),
         _section(
             "The paper's claims, recomputed",
-            parts.note(
+            elements.note(
                 "Zhang & Shakhnovich, Optimality of mutation and selection in germinal centers, PLoS "
                 "Computational Biology 6(6): e1000800 (2010). Each claim opens its scenario or map."
             ),
-            parts.problem("claims"),
-            parts.live("claims", parts.note("Computing…"), id="claims", className="card"),
+            elements.problem("claims"),
+            elements.live("claims", elements.note("Computing…"), id="claims", className="card"),
         ),
         _section("What the model leaves out", html.Ul([html.Li(line) for line in text.LEFT_OUT])),
         _section("Glossary", _definitions(dict(sorted(text.GLOSSARY.items())), "glossary")),
@@ -111,12 +116,12 @@ def _claim_row(claim: Claim) -> list[Any]:
     else:
         options = {**map_options(PAPER_MAPS[claim.map]), "grid": "paper"}
         address = "maps?" + dump_link(View(parameters=claim.parameters, options=options))
-    return [parts.page_link(words, address), *cells]
+    return [elements.page_link(words, address), *cells]
 
 
 def _draw(ask: Ask) -> Reply:
     reply = sidebar_reply(ask.view.parameters)
-    reply.children["claims"] = parts.simple_table(
+    reply.children["claims"] = elements.simple_table(
         "The paper's claims", CLAIM_COLUMNS, map(_claim_row, _claims())
     )
     return reply

@@ -1,4 +1,4 @@
-"""The panel that keeps a lesson beside the live plots. `assets/lessons.js` keeps the student's progress."""
+"""The panel that keeps a lesson beside the live plots. `lessons.js` keeps the student's progress."""
 
 from typing import Any
 
@@ -8,9 +8,9 @@ from dash.development.base_component import Component
 from gcdash.io.links import dump_link, load_link
 from gcdash.lessons import Lesson, mark
 from gcdash.model.errors import InputError
-from gcdash.web.chance import ensemble_plan
-from gcdash.web.shared import parts
-from gcdash.web.shared.page import Site
+from gcdash.web.pages.chance import ensemble_plan
+from gcdash.web.parts import elements
+from gcdash.web.parts.page import Site
 
 
 def lesson_address(site: Site, lesson: Lesson) -> str:
@@ -20,7 +20,7 @@ def lesson_address(site: Site, lesson: Lesson) -> str:
 
 def panel(site: Site, lesson: Lesson) -> Component:
     choices = [
-        parts.action_button(choice, "predict", str(number)) for number, choice in enumerate(lesson.choices)
+        elements.action_button(choice, "predict", str(number)) for number, choice in enumerate(lesson.choices)
     ]
     answer = [
         html.Summary("Was I right?"),
@@ -31,49 +31,49 @@ def panel(site: Site, lesson: Lesson) -> Component:
                 f"The answer is “{lesson.answer}”.",
             ]
         ),
-        html.P(parts.rich(lesson.because)),
+        html.P(elements.rich(lesson.because)),
     ]
-    hint = html.Details([html.Summary("Hint"), *parts.paragraphs(lesson.hint)]) if lesson.hint else None
+    hint = html.Details([html.Summary("Hint"), *elements.paragraphs(lesson.hint)]) if lesson.hint else None
     buttons = [
         html.Button("Check my scenario", id="lesson-check", type="button", className="primary"),
-        parts.page_link("Start over", lesson_address(site, lesson), className="button quiet"),
+        elements.page_link("Start over", lesson_address(site, lesson), className="button quiet"),
     ]
     after_predicting = [
         html.H3("Try it"),
-        *parts.paragraphs(lesson.experiment),
+        *elements.paragraphs(lesson.experiment),
         html.Details(answer, id="lesson-answer"),
         html.H3("Challenge"),
-        *parts.paragraphs(lesson.goal),
+        *elements.paragraphs(lesson.goal),
         hint,
         html.Div(buttons, className="toolbar"),
-        html.Div(id="lesson-result", **parts.attrs(aria_live="polite")),
+        html.Div(id="lesson-result", **elements.attrs(aria_live="polite")),
         dcc.Store(id="lesson-passed"),
     ]
-    leave = parts.action_button(
-        "Leave", "leaveLesson", className="quiet", **parts.attrs(aria_label="Leave the lesson")
+    leave = elements.action_button(
+        "Leave", "leaveLesson", className="quiet", **elements.attrs(aria_label="Leave the lesson")
     )
     return html.Aside(
         [
             html.Div([html.H2(lesson.title), leave], className="row-head"),
-            *parts.paragraphs(lesson.intro),
+            *elements.paragraphs(lesson.intro),
             html.H3("Predict"),
-            html.P(parts.rich(lesson.question)),
+            html.P(elements.rich(lesson.question)),
             html.Div(
-                choices, id="lesson-prediction", role="group", **parts.attrs(aria_label="Your prediction")
+                choices, id="lesson-prediction", role="group", **elements.attrs(aria_label="Your prediction")
             ),
             html.Div(after_predicting, className="after-predicting"),
         ],
         id="lesson",
         className="card lesson",
-        **parts.attrs(aria_label="Lesson", data_answer=lesson.choices.index(lesson.answer)),
+        **elements.attrs(aria_label="Lesson", data_answer=lesson.choices.index(lesson.answer)),
     )
 
 
 def _next_step(site: Site, lesson: Lesson) -> Component:
     lessons = list(site.lessons.shelf().lessons.values())
     for later in lessons[[other.id for other in lessons].index(lesson.id) + 1 :]:
-        return parts.page_link(f"Next: {later.title} →", lesson_address(site, later), id="lesson-next")
-    return parts.page_link("Back to the lessons →", site.address("learn"), id="lesson-next")
+        return elements.page_link(f"Next: {later.title} →", lesson_address(site, later), id="lesson-next")
+    return elements.page_link("Back to the lessons →", site.address("learn"), id="lesson-next")
 
 
 def register(site: Site) -> None:
@@ -108,5 +108,5 @@ def register(site: Site) -> None:
             html.Ul(findings, className="findings"),
         ]
         if marked.explanation:
-            return [*shown, *parts.paragraphs(marked.explanation), html.P(_next_step(site, lesson))], True
+            return [*shown, *elements.paragraphs(marked.explanation), html.P(_next_step(site, lesson))], True
         return shown, False

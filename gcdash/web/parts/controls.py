@@ -16,7 +16,7 @@ from gcdash.model.notation import pretty
 from gcdash.model.parameters import QUANTITIES
 from gcdash.model.quantity import Quantity
 from gcdash.model.spectrum import CUT
-from gcdash.web.shared.parts import action_button, attrs, link_changes, rich
+from gcdash.web.parts.elements import action_button, attrs, link_changes, rich
 
 CUT_CHOICE = Choice(
     CUT.name,
@@ -148,7 +148,7 @@ def register(app: Dash) -> None:
 
 
 def watch(app: Dash, control: str) -> None:
-    """Tell `assets/controls.js` when a control's value changes."""
+    """Tell `assets/scripts/controls.js` when a control's value changes."""
     moved = ClientsideFunction("gcdash", "controlMoved")
     app.clientside_callback(moved, Input(control, "value"), State(control, "id"), prevent_initial_call=True)
 

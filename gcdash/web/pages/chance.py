@@ -20,12 +20,12 @@ from gcdash.studies.ensemble.migration_pieces import CurvePlan
 from gcdash.studies.ensemble.plan import CENTERS, KEPT_COURSES, MIGRATION, SEED, EnsemblePlan
 from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.presets import CHANCE_EXAMPLE
+from gcdash.web.parts import elements
+from gcdash.web.parts.controls import number_field, switches
+from gcdash.web.parts.live import Ask, Reply, long_channel, quick_channel
+from gcdash.web.parts.page import Page, Site
+from gcdash.web.parts.sidebar import sidebar_reply
 from gcdash.web.server.work import Work
-from gcdash.web.shared import parts
-from gcdash.web.shared.controls import number_field, switches
-from gcdash.web.shared.live import Ask, Reply, long_channel, quick_channel
-from gcdash.web.shared.page import Page, Site
-from gcdash.web.shared.sidebar import sidebar_reply
 
 MAX_SECONDS = 20.0
 """The estimated computing time past which the page refuses an ensemble, or a curve of migration."""
@@ -69,74 +69,76 @@ def layout(_site: Site, _view: View) -> list[Component]:
         ],
         className="choice start",
     )
-    roll = parts.action_button("Roll again", "rollAgain", id="roll-again", className="primary")
+    roll = elements.action_button("Roll again", "rollAgain", id="roll-again", className="primary")
     settings = [
         start,
         number_field(CENTERS),
         number_field(MIGRATION),
         html.Div([number_field(SEED), roll], className="seed"),
     ]
-    courses = parts.plot("ensemble", "Same start, different luck", "Cells in each center over time")
-    spleen = parts.plot(
+    courses = elements.plot("ensemble", "Same start, different luck", "Cells in each center over time")
+    spleen = elements.plot(
         "spleen",
         "The spleen",
         "One dot for each center, sized by its cells and coloured by its strong fraction",
     )
-    legend = parts.note("One dot is one center, and its volume shows its cells. Grey specks are empty.")
+    legend = elements.note("One dot is one center, and its volume shows its cells. Grey specks are empty.")
     spreads = [
-        parts.card(
-            parts.plot(
+        elements.card(
+            elements.plot(
                 "improvements", "Spread of improvement", "Histogram of the recovered centers' improvement"
             )
         ),
-        parts.card(
-            parts.plot("days", "Spread of recovery day", "Histogram of the recovered centers' last day")
+        elements.card(
+            elements.plot("days", "Spread of recovery day", "Histogram of the recovered centers' last day")
         ),
     ]
-    all_or_nothing = parts.card(
-        parts.plot("all-or-none", "All or none", "Histogram of the strong fraction across centers"),
-        parts.note(
+    all_or_nothing = elements.card(
+        elements.plot("all-or-none", "All or none", "Histogram of the strong fraction across centers"),
+        elements.note(
             "Centers that started on random days, seen at one moment. Most of those under way are nearly all "
             "weak or mostly strong, because the takeover is quick. Empty and finished centers are left out."
         ),
     )
-    curve = parts.card(
-        parts.problem("curve"),
-        parts.live(
+    curve = elements.card(
+        elements.problem("curve"),
+        elements.live(
             "curve",
-            parts.plot(
+            elements.plot(
                 "migration", "What migration is worth", "The spleen's improvement against the migration rate"
             ),
-            parts.progress("curve", "Progress of the migration curve"),
-            **parts.attrs(data_after="ensemble"),
+            elements.progress("curve", "Progress of the migration curve"),
+            **elements.attrs(data_after="ensemble"),
         ),
-        parts.note(
+        elements.note(
             "The spleen's improvement is Ka summed over all centers at their ends, over the same at the "
             "start. A dead center counts as 0, so with no migration it lies below the paper's typical "
             "survivor."
         ),
     )
     return [
-        parts.live("settings", *settings, className="card chance-settings"),
-        parts.problem("settings"),
-        parts.problem("ensemble"),
-        parts.live(
+        elements.live("settings", *settings, className="card chance-settings"),
+        elements.problem("settings"),
+        elements.problem("ensemble"),
+        elements.live(
             "ensemble",
             html.Div(
-                [html.P(id="chance-verdict"), parts.progress("ensemble", "Progress of the ensemble")],
+                [html.P(id="chance-verdict"), elements.progress("ensemble", "Progress of the ensemble")],
                 className="verdict plain",
             ),
-            html.Div([parts.readout(key, *words) for key, words in _READOUTS.items()], className="readouts"),
+            html.Div(
+                [elements.readout(key, *words) for key, words in _READOUTS.items()], className="readouts"
+            ),
             html.Div(
                 [
-                    parts.card(
+                    elements.card(
                         courses,
-                        parts.note(
+                        elements.note(
                             "The stepper is the paper's typical course, as on Explore. A center that has "
                             "recovered stops, and keeps its size."
                         ),
                     ),
-                    parts.card(spleen, legend, parts.scrubber()),
+                    elements.card(spleen, legend, elements.scrubber()),
                 ],
                 className="pair tall",
             ),

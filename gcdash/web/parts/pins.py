@@ -14,7 +14,7 @@ from gcdash.model.notation import pretty
 from gcdash.model.parameters import ADVANCED, QUANTITIES, Parameters
 from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import MAX_NAME_LENGTH
-from gcdash.web.shared.parts import action_button, attrs, card, rich, table, table_row, when
+from gcdash.web.parts.elements import action_button, attrs, card, rich, table, table_row, when
 
 _SLOTS = range(1, MAX_PINS + 1)
 _COLUMNS = [quantity for quantity in QUANTITIES.values() if quantity.name not in ADVANCED]

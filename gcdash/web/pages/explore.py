@@ -10,13 +10,13 @@ from gcdash.figures.readouts import END_LABELS, READOUTS, caveat, verdict
 from gcdash.io.exports import Table, course_table, distribution_table
 from gcdash.io.links import View
 from gcdash.model.run import simulate
+from gcdash.web.parts import elements
+from gcdash.web.parts.controls import switches
+from gcdash.web.parts.live import Ask, Reply, quick_channel
+from gcdash.web.parts.page import Page, Site
+from gcdash.web.parts.pins import pin_button, pin_rows, pinned_runs, pins_card
+from gcdash.web.parts.sidebar import sidebar_reply
 from gcdash.web.server.work import Work
-from gcdash.web.shared import parts
-from gcdash.web.shared.controls import switches
-from gcdash.web.shared.live import Ask, Reply, quick_channel
-from gcdash.web.shared.page import Page, Site
-from gcdash.web.shared.pins import pin_button, pin_rows, pinned_runs, pins_card
-from gcdash.web.shared.sidebar import sidebar_reply
 
 _MOMENTS = 41
 _NO_CEILING = " (Eq. 14 has no ceiling on growth.)"
@@ -25,8 +25,8 @@ _TRENDS = {"mean": mean_affinity_figure, "strong": strong_fraction_figure}
 
 def layout(_site: Site, _view: View) -> list[Component]:
     sentence = [html.P(id="readout-outcome"), html.P(id="caveat")]
-    readouts = [parts.readout(key, readout.label, readout.help) for key, readout in READOUTS.items()]
-    population = parts.plot(
+    readouts = [elements.readout(key, readout.label, readout.help) for key, readout in READOUTS.items()]
+    population = elements.plot(
         "population",
         "Population",
         "Living B cells over time",
@@ -34,16 +34,17 @@ def layout(_site: Site, _view: View) -> list[Component]:
         switches("scale"),
         pin_button(),
     )
-    course = parts.plot("course", "Affinity", "Affinity of the cells over time", switches("course"))
-    moment = parts.plot("distribution", "On one day", "Cells by affinity on one day", switches("amount"))
+    course = elements.plot("course", "Affinity", "Affinity of the cells over time", switches("course"))
+    moment = elements.plot("distribution", "On one day", "Cells by affinity on one day", switches("amount"))
     return [
-        parts.problem("explore"),
-        parts.live(
+        elements.problem("explore"),
+        elements.live(
             "explore",
             html.Div(sentence, id="verdict", className="verdict"),
             html.Div(readouts, className="readouts"),
             html.Div(
-                [parts.card(population), parts.card(course, moment, parts.scrubber())], className="pair fill"
+                [elements.card(population), elements.card(course, moment, elements.scrubber())],
+                className="pair fill",
             ),
             className="first-screen",
         ),

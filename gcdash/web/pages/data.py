@@ -25,12 +25,12 @@ from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 from gcdash.studies.comparison import Comparison, compare
 from gcdash.studies.reliance import reliance
-from gcdash.web import data_tables
-from gcdash.web.shared import parts
-from gcdash.web.shared.controls import dropdown, number_field, slider, watch
-from gcdash.web.shared.live import Ask, Reply, quick_channel
-from gcdash.web.shared.page import Page, Site
-from gcdash.web.shared.sidebar import sidebar_reply
+from gcdash.web.pages import data_tables
+from gcdash.web.parts import elements
+from gcdash.web.parts.controls import dropdown, number_field, slider, watch
+from gcdash.web.parts.live import Ask, Reply, quick_channel
+from gcdash.web.parts.page import Page, Site
+from gcdash.web.parts.sidebar import sidebar_reply
 
 _SOURCES = {
     "paper": (
@@ -60,16 +60,18 @@ _MOST_LISTED_DAYS = 40
 
 def layout(_site: Site, _view: View) -> list[Component]:
     sources = [
-        parts.change_button(label, dict.fromkeys(SPECTRUM_KEYS) | dump_spectrum(spectrum), id=f"source-{key}")
+        elements.change_button(
+            label, dict.fromkeys(SPECTRUM_KEYS) | dump_spectrum(spectrum), id=f"source-{key}"
+        )
         for key, (label, spectrum, _) in _SOURCES.items()
     ]
-    own = parts.action_button("Your own table ↓", "show", "spectrum-form", className="quiet")
+    own = elements.action_button("Your own table ↓", "show", "spectrum-form", className="quiet")
     family = [
         html.Div([html.Span([f"{q.label}: ", html.B(id=f"value-{q.name}")], title=q.help), slider(q)])
         for q in _FAMILY
     ]
-    spectrum = parts.card(
-        parts.plot(
+    spectrum = elements.card(
+        elements.plot(
             "spectrum", "What mutations do", "The share of mutations by their change in binding energy"
         ),
         html.Div(family, id="family", className="family", hidden=True),
@@ -77,18 +79,18 @@ def layout(_site: Site, _view: View) -> list[Component]:
         html.P(id="spectrum-warning", className="warning"),
         html.P(id="spectrum-credit", className="note"),
     )
-    outcome = parts.card(
-        parts.plot(
+    outcome = elements.card(
+        elements.plot(
             "population", "What follows", "Living B cells over time, under this spectrum and the paper's"
         ),
         html.Div(id="spectrum-readouts"),
     )
-    example = parts.action_button(
+    example = elements.action_button(
         "Back to the example", "dropHeld", id="show-example", className="quiet", hidden=True
     )
     experiment = [
-        parts.card(
-            parts.plot(
+        elements.card(
+            elements.plot(
                 "experiment",
                 "The model against an experiment",
                 "The model's course and measured values",
@@ -96,7 +98,7 @@ def layout(_site: Site, _view: View) -> list[Component]:
             ),
             number_field(FIRST_DAY),
         ),
-        parts.card(
+        elements.card(
             html.P(id="experiment-verdict", className="lead"),
             html.Div(id="experiment-days"),
             html.Div(id="experiment-notes"),
@@ -104,15 +106,15 @@ def layout(_site: Site, _view: View) -> list[Component]:
     ]
     return [
         html.Div([html.Span("Spectrum"), *sources, own], className="toolbar"),
-        parts.problem("data"),
-        parts.live(
+        elements.problem("data"),
+        elements.live(
             "data",
             html.Div([spectrum, outcome], className="pair"),
             data_tables.SPECTRUM_FORM.layout(),
             html.Div(experiment, className="pair"),
             data_tables.COURSE_FORM.layout(),
             className="stack",
-            **parts.attrs(data_held=""),
+            **elements.attrs(data_held=""),
         ),
     ]
 
@@ -162,7 +164,7 @@ def _experiment_children(comparison: Comparison) -> dict[str, Any]:
         notes.append(html.Details([html.Summary("Caveats"), caveats], open=True))
     return {
         "experiment-verdict": comparison.sentence,
-        "experiment-days": parts.simple_table("The model and the measurements by day", head, rows),
+        "experiment-days": elements.simple_table("The model and the measurements by day", head, rows),
         "experiment-notes": notes,
     }
 
@@ -189,7 +191,9 @@ def draw(ask: Ask) -> Reply:
         "spectrum-credit": _SOURCES[source][2]
         if source in _SOURCES
         else "Your own spectrum. The link holds its bins.",
-        "spectrum-readouts": parts.simple_table("Readouts under each spectrum", ["Readout", *runs], readouts),
+        "spectrum-readouts": elements.simple_table(
+            "Readouts under each spectrum", ["Readout", *runs], readouts
+        ),
         **_experiment_children(comparison),
     }
     reply.props = {

@@ -1,4 +1,4 @@
-// Pictures that follow the link: the browser's half of gcdash/web/shared/live.py.
+// Pictures that follow the link: the browser's half of gcdash/web/parts/live.py.
 // Each channel has one request in flight at most. When the reply comes, the newest link goes out.
 (() => {
   const SETTLED = 700; // ms without a reply, after which screen readers hear the verdict

@@ -12,25 +12,25 @@ from gcdash.io.exports import csv_bytes
 from gcdash.io.links import dump_link, load_link
 from gcdash.io.scenario_file import MAX_FILE_BYTES, dump_scenario_file, load_scenario_file
 from gcdash.model.errors import InputError
-from gcdash.web.shared import parts
-from gcdash.web.shared.live import Ask
-from gcdash.web.shared.page import Page, Site, uploaded_bytes
+from gcdash.web.parts import elements
+from gcdash.web.parts.live import Ask
+from gcdash.web.parts.page import Page, Site, uploaded_bytes
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
 
 def dialog() -> Component:
-    close = parts.action_button("Close", "closeShare", className="quiet")
+    close = elements.action_button("Close", "closeShare", className="quiet")
     link = [
         html.H3("Link"),
-        parts.note("It holds the scenario, its spectrum, the pins and the view."),
+        elements.note("It holds the scenario, its spectrum, the pins and the view."),
         html.Code(id="share-link", tabIndex=0),
-        parts.action_button("Copy link", "copy", "share-link", id="copy-link", className="primary"),
+        elements.action_button("Copy link", "copy", "share-link", id="copy-link", className="primary"),
         html.H3("Scenario file"),
         html.Div(
             [
                 html.Button("Save", id="save-scenario", type="button"),
-                parts.upload("open-scenario", "Open…", MAX_FILE_BYTES, "share-problem"),
+                elements.upload("open-scenario", "Open…", MAX_FILE_BYTES, "share-problem"),
             ],
             className="toolbar",
         ),
@@ -40,7 +40,7 @@ def dialog() -> Component:
         html.Div(
             [
                 html.H3("Python"),
-                parts.action_button("Copy as Python", "copy", "share-python", id="copy-python"),
+                elements.action_button("Copy as Python", "copy", "share-python", id="copy-python"),
             ],
             className="row-head",
         ),
@@ -57,7 +57,7 @@ def dialog() -> Component:
             dcc.Download(id="download-scenario"),
         ],
         id="share",
-        **parts.attrs(aria_label="Share and save"),
+        **elements.attrs(aria_label="Share and save"),
     )
 
 
@@ -66,13 +66,13 @@ def _qr_code(link: str) -> list[Component]:
         code, host = segno.make(link, error="l", micro=False), urlsplit(link).hostname
     except ValueError:
         return [
-            parts.note("This link is too long for a QR code. Remove a pin, or share the link or the file.")
+            elements.note("This link is too long for a QR code. Remove a pin, or share the link or the file.")
         ]
     picture = html.Img(src=code.svg_data_uri(light="#fff", omitsize=True), alt="QR code of the link")
     if host not in _LOOPBACK:
-        return [picture, parts.note("Scan it to open this view.")]
+        return [picture, elements.note("Scan it to open this view.")]
     advice = "This address works on this computer only. For a room, open gcdash by the computer's name, after"
-    return [picture, parts.note(advice), parts.note("gcdash serve --host 0.0.0.0")]
+    return [picture, elements.note(advice), elements.note("gcdash serve --host 0.0.0.0")]
 
 
 def register(site: Site, pages: Mapping[str, Page]) -> None:

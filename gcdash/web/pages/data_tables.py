@@ -14,8 +14,8 @@ from gcdash.measured.time_courses import Point, TimeCourse
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
 from gcdash.model.spectrum import CUT, MAX_NAME_LENGTH
-from gcdash.web.shared import parts
-from gcdash.web.shared.table_form import Field, Sheet, TableForm, Values, columns, columns_or_none
+from gcdash.web.parts import elements
+from gcdash.web.parts.table_form import Field, Sheet, TableForm, Values, columns, columns_or_none
 
 _PLOTS = {"affinity": "Affinity (mean Δlog₁₀ Ka)", "population": "Population (cells)"}
 _DECIMAL = Field("decimal", "Decimal mark", lambda *_: DECIMAL_MARKS, lambda _, values: values["decimal"])
@@ -61,12 +61,12 @@ def _read_spectrum(sheet: Sheet) -> list[Any]:
         html.P(read_as, className="lead"),
         *(html.P(warning, className="warning") for warning in reading.warnings),
         *_account(reading, reading.among_used),
-        parts.change_button(
+        elements.change_button(
             "Use this spectrum",
             use,
             id="use-spectrum",
             className="primary",
-            **parts.attrs(data_scroll="plot-spectrum"),
+            **elements.attrs(data_scroll="plot-spectrum"),
         ),
     ]
 

@@ -13,8 +13,8 @@ from gcdash.io.links import View
 from gcdash.io.snippets import run_snippet
 from gcdash.lessons import Library
 from gcdash.model.errors import InputError
+from gcdash.web.parts.live import Ask
 from gcdash.web.server.work import Work
-from gcdash.web.shared.live import Ask
 
 
 @dataclass(frozen=True)

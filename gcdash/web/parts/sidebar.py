@@ -8,9 +8,9 @@ from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import ADVANCED, MAIN, NO_TIME_LIMIT, QUANTITIES, Parameters
 from gcdash.studies.presets import PRESETS
-from gcdash.web.shared.controls import number_field
-from gcdash.web.shared.live import Reply
-from gcdash.web.shared.parts import attrs, change_button
+from gcdash.web.parts.controls import number_field
+from gcdash.web.parts.elements import attrs, change_button
+from gcdash.web.parts.live import Reply
 
 
 def sidebar() -> Component:
