@@ -18,12 +18,13 @@ from gcdash._version import __version__
 from gcdash.figures.readouts import spectrum_label
 from gcdash.io.links import View, is_short_lesson_link, link_values, load_link
 from gcdash.io.numbers import exact, parse_number
+from gcdash.io.options import as_text
 from gcdash.io.scenario import NO_CUT, SPECTRUM_KEYS, dump_scenario, load_scenario
 from gcdash.io.scenario_file import load_scenario_file
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
-from gcdash.model.parameters import QUANTITIES, Parameters
-from gcdash.model.quantity import Quantity
+from gcdash.model.parameters import SETTINGS, Parameters
+from gcdash.model.quantity import OFF, Choice, Quantity
 from gcdash.model.spectrum import CUT
 
 Command = Callable[..., None]
@@ -35,22 +36,34 @@ def flag(name: str) -> str:
     return "--" + name.replace("_", "-")
 
 
-def quantity_option(quantity: Quantity, *, default: bool = True) -> Callable[[Command], Command]:
-    """A flag that reads a number as the page's boxes do. Without `default`, a missing flag gives None."""
+def quantity_option(setting: Quantity | Choice, *, default: bool = True) -> Callable[[Command], Command]:
+    """A flag that reads its value as the page does.
 
-    def read(_context: click.Context, _option: click.Parameter, text: str | None) -> float | None:
+    Without `default`, a missing flag gives None, and one that switches its quantity off gives `OFF`.
+    """
+
+    def read(_context: click.Context, _option: click.Parameter, text: str | None) -> Any:
         if text is None and not default:
             return None
         try:
-            value = quantity.default if text is None else parse_number(text, quantity)
+            if isinstance(setting, Choice):
+                return setting.default if text is None else setting.check(text)
+            value = setting.default if text is None else parse_number(text, setting)
         except InputError as error:
             raise click.BadParameter(str(error)) from None
-        return int(value) if quantity.whole else value
+        if value is None:
+            return None if default else OFF
+        return int(value) if setting.whole else value
 
-    low, high = (exact(limit) for limit in quantity.accepted)
-    about = ", ".join(filter(None, [quantity.label, quantity.unit]))
-    help_text = f"{about}: {low} to {high}. [default: {quantity.default:g}]"
-    return click.option(flag(quantity.name), quantity.name, metavar="NUMBER", callback=read, help=help_text)
+    if isinstance(setting, Choice):
+        metavar, about = "WORD", f"{setting.label}: {' or '.join(setting.choices)}"
+    else:
+        low, high = (exact(limit) for limit in setting.accepted)
+        metavar, about = "NUMBER", ", ".join(filter(None, [setting.label, setting.unit]))
+        about += f": {low} to {high}" + f", or {OFF}" * setting.may_be_off
+    usual = f"{setting.default:g}" if isinstance(setting.default, float) else as_text(setting.default)
+    help_text = f"{'Beyond the paper. ' * (setting.group == 'beyond')}{about}. [default: {usual}]"
+    return click.option(flag(setting.name), setting.name, metavar=metavar, callback=read, help=help_text)
 
 
 def _saved_view(source: str | None) -> View:
@@ -88,7 +101,7 @@ def scenario_options(command: Command) -> Command:
     def with_parameters(**options: Any) -> None:
         view = click.get_current_context().meta["view"] = _saved_view(options.pop("scenario"))
         values = dump_scenario(view.parameters)
-        numbers = {name: options.pop(name) for name in QUANTITIES}
+        numbers = {name: options.pop(name) for name in SETTINGS}
         spectrum = {key: options.pop(key) for key in ("spectrum", "cut")}
         if spectrum["spectrum"] is not None:
             values = {key: value for key, value in values.items() if key not in SPECTRUM_KEYS}
@@ -97,7 +110,7 @@ def scenario_options(command: Command) -> Command:
 
     options = [
         click.argument("scenario", required=False, metavar="[SCENARIO_FILE_OR_LINK]"),
-        *(quantity_option(quantity, default=False) for quantity in QUANTITIES.values()),
+        *(quantity_option(setting, default=False) for setting in SETTINGS.values()),
         click.option(
             "--spectrum",
             metavar="NAME",
@@ -112,7 +125,7 @@ def scenario_options(command: Command) -> Command:
 
 def flags_given() -> set[str]:
     """The parameters that the running command was given as flags."""
-    return {name for name in QUANTITIES if click.get_current_context().params.get(name) is not None}
+    return {name for name in SETTINGS if click.get_current_context().params.get(name) is not None}
 
 
 def print_json(values: Mapping[str, object], parameters: Parameters | None = None) -> None:
@@ -131,7 +144,8 @@ def print_table(rows: Iterable[Iterable[str]]) -> None:
 
 def describe(parameters: Parameters) -> str:
     """The scenario on one line: the main numbers, and whatever else is not at its default."""
-    shown = [f"{name} {pretty(value, 4)}" for name, value in parameters.brief_numbers().items()]
+    values = parameters.brief_numbers().items()
+    shown = [f"{name} {value if isinstance(value, str) else pretty(value, 4)}" for name, value in values]
     return ". ".join(filter(None, [", ".join(shown), spectrum_label(parameters.spectrum)]))
 
 

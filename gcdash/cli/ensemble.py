@@ -62,7 +62,7 @@ def ensemble(parameters: Parameters, as_json: bool, **_settings: float) -> None:
             ("Extinct", str(result.extinct)),
             ("Undecided at the time limit", str(result.undecided)),
             ("No bottleneck, counted apart", str(result.no_bottleneck)),
-            ("Survival probability, alone and with no time limit", percent(odds)),
+            ("Survival probability, alone and with no time limit", ("—" if odds is None else percent(odds))),
             ("Median improvement of the recovered", NONE if improvement is None else fold(improvement)),
             ("Median end of the recovered", NONE if t_end is None else day(t_end)),
             ("The spleen's improvement, dead centers as 0", NONE if spleen is None else fold(spleen)),

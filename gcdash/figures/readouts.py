@@ -149,7 +149,8 @@ def caveat(result: Result) -> str:
     """Where the odds disagree with the typical course, a sentence that says why; otherwise nothing."""
     if result.lethal_mutagenesis:
         return "This is lethal mutagenesis: at this mutation rate no line lasts, however well it binds."
-    odds = result.survival_probability
+    if (odds := result.survival_probability) is None:
+        return ""
     if result.outcome is Outcome.EXTINCT and odds >= 0.001:
         return f"The curve leaves luck out. In reality {percent(odds)} of such populations would survive."
     if result.outcome in (Outcome.RECOVERED, Outcome.NO_BOTTLENECK) and odds <= 0.99:
@@ -166,7 +167,7 @@ def spectrum_label(spectrum: Spectrum) -> str:
 def optimum_caveat(optimum: Optimum) -> str:
     """A warning where the optimum is risky, or so near a cliff that its rounded values may fall off."""
     words = []
-    if (odds := optimum.result.survival_probability) < 0.9:
+    if (odds := optimum.result.survival_probability) is not None and odds < 0.9:
         words.append(f"Only {percent(odds)} of real populations would survive at this optimum.")
     ends = [
         (getattr(optimum.parameters, name), end) for name in optimum.free for end in optimum.half_ranges[name]

@@ -61,7 +61,7 @@ def _cell(value: Any) -> Any:
 
 
 def _numbers(parameters: Parameters) -> Row:
-    return {_COLUMN_NAMES[name]: value for name, value in parameters.numbers().items()}
+    return {_COLUMN_NAMES.get(name, name): value for name, value in parameters.numbers().items()}
 
 
 def _scenario(parameters: Parameters) -> Row:

@@ -2,9 +2,10 @@
 
 import math
 import re
+from typing import Any
 
 from gcdash.model.errors import InputError, quoted
-from gcdash.model.quantity import Quantity
+from gcdash.model.quantity import OFF, Quantity
 
 _MAX_LENGTH = 60
 _PLAIN_SIGNS = str.maketrans("−–—‐‑×·⋅*\u00a0\u202f\u2009'’_", "-----xxxx      ")
@@ -16,21 +17,24 @@ _DECIMAL = re.compile(r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)")
 _GROUPED = re.compile(r"([+-]?[1-9][0-9]{0,2}([,. ])[0-9]{3}(?:\2[0-9]{3})*)(?:(?!\2)[.,]([0-9]+))?")
 
 
-def parse_number(text: str, quantity: Quantity) -> float:
+def parse_number(text: str, quantity: Quantity) -> Any:
     """Read `1e6`, `10^6`, `2×10⁵`, `1,000,000`, `0,5` or `−0.25`, and check it against `quantity`.
 
-    `1,500` has two readings. It is refused unless just one of them is in range.
+    `1,500` has two readings. It is refused unless just one of them is in range. A quantity that may be off is
+    None for `none` or `off`.
     """
+    if quantity.may_be_off and text.strip().lower() in (OFF, "off"):
+        return None
     in_percent = quantity.accepted == (0, 1) and text.strip().endswith("%")
-    readings = _readings(text.strip()[:-1] if in_percent else text, counts=quantity.log or quantity.whole)
+    counts = quantity.whole or quantity.unit == "cells"
+    readings = _readings(text.strip()[:-1] if in_percent else text, counts=counts)
     readings = [value / 100 for value in readings] if in_percent else readings
     if not readings:
+        or_off = f", or {OFF}" * quantity.may_be_off
         if not text.strip():
-            raise InputError(f"{quantity.name} needs a number.")
-        raise InputError(
-            f"{quantity.name} must be a number such as {exact(round(quantity.default, 2))}, "
-            f"not {quoted(text)}."
-        )
+            raise InputError(f"{quantity.name} needs a number{or_off}.")
+        example = exact(round(quantity.typical or quantity.default, 2))
+        raise InputError(f"{quantity.name} must be a number such as {example}{or_off}, not {quoted(text)}.")
     possible = [value for value in readings if quantity.accepts(value)] or readings[-1:]
     if len(set(possible)) > 1:
         first, second = (exact(value) for value in possible)
@@ -41,7 +45,7 @@ def parse_number(text: str, quantity: Quantity) -> float:
     return quantity.check(possible[0])
 
 
-def parse_stored(text: str, quantity: Quantity) -> float:
+def parse_stored(text: str, quantity: Quantity) -> Any:
     """Read a number from a link or a file. What `exact` wrote is never ambiguous."""
     if re.fullmatch(r"[0-9]+\.[0-9]{2}[1-9]", text):
         return quantity.check(float(text))

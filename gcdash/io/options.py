@@ -1,41 +1,14 @@
 """The settings of the pages that travel in a link beside the scenario. Each name is its key there."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 from gcdash.io.numbers import exact
 from gcdash.io.scenario import load_number
-from gcdash.model.errors import InputError, quoted
 from gcdash.model.parameters import MAIN, QUANTITIES
-from gcdash.model.quantity import Quantity
+from gcdash.model.quantity import OFF, Choice, Quantity
 from gcdash.studies.axes import AXES
 from gcdash.studies.ensemble.plan import CENTERS, MIGRATION, SEED
 from gcdash.studies.optimum import DEFAULT_FREE, MIN_SURVIVAL
-
-
-@dataclass(frozen=True)
-class Choice:
-    """One of a few words; or, where the default is a tuple, any number of them, joined by commas."""
-
-    name: str
-    label: str
-    default: str | tuple[str, ...]
-    choices: Mapping[str, str]
-    """Each word, with its label on the page."""
-
-    @property
-    def many(self) -> bool:
-        return isinstance(self.default, tuple)
-
-    def load(self, text: object) -> str | tuple[str, ...]:
-        words = [word for word in text.split(",") if word] if self.many and isinstance(text, str) else [text]
-        for word in words:
-            if not isinstance(word, str) or word not in self.choices:
-                raise InputError(f"{self.name} must be one of {', '.join(self.choices)}, not {quoted(word)}.")
-        chosen = tuple(word for word in self.choices if word in words)
-        return chosen if self.many else chosen[0]
-
 
 FIRST_DAY = Quantity(
     name="first_day",
@@ -84,14 +57,14 @@ OPTIONS = {option.name: option for option in _ALL}
 
 def load_option(name: str, value: object) -> Any:
     option = OPTIONS[name]
-    if isinstance(option, Choice):
-        return option.load(value)
-    number = load_number(value, option)
-    return int(number) if option.whole else number
+    loaded = load_number(value, option)
+    return int(loaded) if isinstance(option, Quantity) and option.whole else loaded
 
 
-def as_text(value: float | str | tuple[str, ...]) -> str:
+def as_text(value: float | str | tuple[str, ...] | None) -> str:
     """A parameter's or an option's value as a link holds it."""
+    if value is None:
+        return OFF
     if isinstance(value, str):
         return value
     return ",".join(value) if isinstance(value, tuple) else exact(value)

@@ -1,6 +1,7 @@
 """A scenario as flat keys and values: what links, scenario files and JSON output have in common.
 
-The numbers go under their own names. A spectrum other than the paper's adds up to three keys:
+The parameters go under their own names; those beyond the paper only while they are on.
+A spectrum other than the paper's adds up to three keys:
 
     spectrum        skempi | dewitt | family:SHARE:LARGEST | counts:FIRST_ΔX:N,N,… | shares:FIRST_ΔX:W,W,…
     cut             a ΔX, or "none"; where it is missing, counts are cut at the default and shares are not
@@ -10,6 +11,7 @@ The numbers go under their own names. A spectrum other than the paper's adds up 
 import dataclasses
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import Any
 
 from gcdash.io.numbers import exact, parse_stored
 from gcdash.measured.spectra import (
@@ -20,12 +22,12 @@ from gcdash.measured.spectra import (
     family_spectrum,
 )
 from gcdash.model.errors import InputError, quoted
-from gcdash.model.parameters import QUANTITIES, Parameters
-from gcdash.model.quantity import Quantity
+from gcdash.model.parameters import SETTINGS, Parameters
+from gcdash.model.quantity import Choice, Quantity
 from gcdash.model.spectrum import BIN_WIDTH, CUT, PAPER_SPECTRUM, Spectrum
 
 SPECTRUM_KEYS = ("spectrum", "cut", "spectrum_name")
-SCENARIO_KEYS = (*QUANTITIES, *SPECTRUM_KEYS)
+SCENARIO_KEYS = (*SETTINGS, *SPECTRUM_KEYS)
 NAMED_SPECTRA = {"paper": PAPER_SPECTRUM, "skempi": SKEMPI_SPECTRUM, "dewitt": DEWITT_SPECTRUM}
 NO_CUT = "none"
 _MAX_SPECTRUM_LENGTH = 1500
@@ -36,7 +38,7 @@ def load_scenario(values: Mapping[str, object]) -> Parameters:
     for key in values:
         if key not in SCENARIO_KEYS:
             raise InputError(f"{quoted(key)} is not a parameter. These are: {', '.join(SCENARIO_KEYS)}.")
-    numbers = {name: load_number(values[name], q) for name, q in QUANTITIES.items() if name in values}
+    numbers = {name: load_number(values[name], q) for name, q in SETTINGS.items() if name in values}
     cut = values.get("cut")
     spectrum = _load_spectrum(
         _text(values, "spectrum", "paper"),
@@ -50,8 +52,11 @@ def dump_scenario(parameters: Parameters) -> dict[str, float | str]:
     return {**parameters.numbers(), **dump_spectrum(parameters.spectrum)}
 
 
-def load_number(value: object, quantity: Quantity) -> float:
-    return parse_stored(value, quantity) if isinstance(value, str) else quantity.check(value)
+def load_number(value: object, setting: Quantity | Choice) -> Any:
+    """A setting's value from a link or a file, checked."""
+    if isinstance(value, str) and isinstance(setting, Quantity):
+        return parse_stored(value, setting)
+    return setting.check(value)
 
 
 def dump_spectrum(spectrum: Spectrum) -> dict[str, float | str]:

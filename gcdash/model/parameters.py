@@ -9,14 +9,15 @@ import numpy as np
 
 from gcdash.model.compiled import Floats
 from gcdash.model.errors import InputError, quoted
-from gcdash.model.quantity import Quantity
+from gcdash.model.notation import pretty
+from gcdash.model.quantity import OFF, Choice, Quantity
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 
 NO_TIME_LIMIT = 365.0
 """The days that stand for the paper's "no matter how long it takes"."""
 
 
-def _define(default: float, **facts: Any) -> Any:
+def _define(default: float | str | None, **facts: Any) -> Any:
     return dataclasses.field(default=default, metadata=facts)
 
 
@@ -81,6 +82,7 @@ class Parameters:
         symbol="r",
         unit="per day",
         accepted=(0.1, 10),
+        group="advanced",
         help="The exponential birth rate. Four divisions a day make 4 ln 2.",
     )
     kt: float = _define(
@@ -89,25 +91,81 @@ class Parameters:
         symbol="kT",
         unit="kcal/mol",
         accepted=(0.2, 2),
+        group="advanced",
         help="Turns binding energy into affinity: Ka is proportional to exp(−X/kT).",
     )
     lethal_share: float = _define(
         0.3,
         label="Lethal share",
         accepted=(0, 1),
+        group="advanced",
         help="The share of mutations that kill the cell.",
     )
     affinity_share: float = _define(
         0.2,
         label="Affinity-changing share",
         accepted=(0, 1),
+        group="advanced",
         help="The share of mutations that change affinity. The rest are silent.",
     )
     spectrum: Spectrum = PAPER_SPECTRUM
+    capacity: float | None = _define(
+        None,
+        label="Capacity",
+        symbol="K",
+        unit="cells",
+        accepted=(10, 1e15),
+        slider=(1e3, 1e9),
+        step=0.05,
+        log=True,
+        typical=1e7,
+        group="beyond",
+        help="The number of cells at which crowding kills as fast as cells divide. "
+        "A center settles below it.",
+    )
+    antigen_half_life: float | None = _define(
+        None,
+        label="Antigen half-life",
+        symbol="t<sub>½</sub>",
+        unit="days",
+        accepted=(0.5, 1000),
+        slider=(1, 100),
+        step=0.02,
+        log=True,
+        typical=10,
+        group="beyond",
+        help="The days in which the antigen halves. With each halving, a cell needs twice the affinity "
+        "to do as well as before.",
+    )
+    strong_mutation: float = _define(
+        1.0,
+        label="Best binders' mutation",
+        symbol="φ<sub>0</sub>",
+        unit="times the full rate",
+        accepted=(0, 2),
+        slider=(0, 2),
+        step=0.05,
+        group="beyond",
+        help="The mutation rate of the best binders, as a multiple of the full rate. Below 1, a cell mutates "
+        "less as it starts to win.",
+    )
+    stop: str = _define(
+        "recovery",
+        label="Stop at",
+        choices={"recovery": "Recovery", "time_limit": "Time limit"},
+        group="beyond",
+        help="The paper stops when the population is back at its starting size. It can run on instead.",
+    )
 
     def __post_init__(self) -> None:
-        for name, quantity in QUANTITIES.items():
-            object.__setattr__(self, name, quantity.check(getattr(self, name)))
+        for name, setting in SETTINGS.items():
+            if (value := getattr(self, name)) is not setting.default:
+                object.__setattr__(self, name, setting.check(value))
+        if self.capacity is not None and self.n0 > self.capacity:
+            raise InputError(
+                f"The {pretty(self.n0, 12)} founder cells do not fit in a capacity of "
+                f"{pretty(self.capacity, 12)}. Lower n0, raise capacity, or set it to {OFF}."
+            )
         if self.lethal_share + self.affinity_share > 1 + 1e-12:
             raise InputError(
                 f"lethal_share ({self.lethal_share:g}) and affinity_share ({self.affinity_share:g}) "
@@ -120,21 +178,35 @@ class Parameters:
         """A checked copy with some values changed."""
         return dataclasses.replace(self, **changes)
 
-    def numbers(self) -> dict[str, float]:
-        """Every parameter but the spectrum, by name."""
-        return {name: getattr(self, name) for name in QUANTITIES}
+    def numbers(self) -> dict[str, Any]:
+        """The paper's parameters but the spectrum, and those beyond the paper that are on, by name."""
+        return {name: getattr(self, name) for name in SETTINGS if name not in BEYOND} | self.beyond()
+
+    def beyond(self) -> dict[str, Any]:
+        """The parameters beyond the paper that are on. It is empty for the paper's model."""
+        return self._changed(BEYOND)
 
     def changed_constants(self) -> dict[str, float]:
         """The advanced constants that are not at their defaults."""
-        return {
-            name: getattr(self, name) for name in ADVANCED if getattr(self, name) != QUANTITIES[name].default
-        }
+        return self._changed(ADVANCED)
 
-    def brief_numbers(self) -> dict[str, float]:
+    def brief_numbers(self) -> dict[str, Any]:
         """`numbers`, less the advanced constants that are at their defaults."""
-        return {
-            name: getattr(self, name) for name in QUANTITIES if name not in ADVANCED
-        } | self.changed_constants()
+        shown = {name: getattr(self, name) for name, setting in SETTINGS.items() if not setting.group}
+        return shown | self.changed_constants() | self.beyond()
+
+    def _changed(self, names: tuple[str, ...]) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in names if getattr(self, name) != SETTINGS[name].default}
+
+    @property
+    def runs_on(self) -> bool:
+        """Whether the run passes recovery."""
+        return self.stop == "time_limit"
+
+    @property
+    def drift(self) -> float:
+        """The kcal/mol by which fading antigen lowers X* and X0 each day."""
+        return 0.0 if self.antigen_half_life is None else self.kt * math.log(2) / self.antigen_half_life
 
     @property
     def m(self) -> float:
@@ -184,11 +256,20 @@ class Parameters:
         return np.minimum(-self.b * x, self.g)
 
 
-QUANTITIES: dict[str, Quantity] = {
-    field.name: Quantity(name=field.name, default=field.default, **field.metadata)  # type: ignore[arg-type]
+SETTINGS: dict[str, Quantity | Choice] = {
+    field.name: (Choice if "choices" in field.metadata else Quantity)(
+        name=field.name,
+        default=field.default,  # type: ignore[arg-type]
+        **field.metadata,
+    )
     for field in dataclasses.fields(Parameters)
     if field.metadata
 }
+"""Every parameter but the spectrum."""
+QUANTITIES = {name: setting for name, setting in SETTINGS.items() if isinstance(setting, Quantity)}
+"""Those that are numbers."""
 MAIN = ("m_total", "b", "x_in", "n0")
 """The four parameters that the paper explores."""
-ADVANCED = tuple(name for name, quantity in QUANTITIES.items() if quantity.slider is None)
+ADVANCED = tuple(name for name, setting in SETTINGS.items() if setting.group == "advanced")
+BEYOND = tuple(name for name, setting in SETTINGS.items() if setting.group == "beyond")
+"""What gcdash adds to the paper's model. Each is off at its default."""

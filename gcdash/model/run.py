@@ -2,39 +2,24 @@
 
 import math
 from dataclasses import dataclass, field
-from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from gcdash.model.compiled import Floats, frozen
+from gcdash.model.ending import OUTCOMES, Outcome, conclude
 from gcdash.model.errors import InputError
 from gcdash.model.parameters import Parameters
+from gcdash.model.rates import rates_of
 from gcdash.model.spectrum import BIN_WIDTH
-from gcdash.model.stepper import (
-    AFFINITY,
-    BELOW_START,
-    ENERGY,
-    GROWTH_LIMIT,
-    LIVING,
-    PAPER_METHOD,
-    STRONG,
-    Method,
-    advance,
-)
+from gcdash.model.stepper import AFFINITY, BELOW_START, ENERGY, LIVING, PAPER_METHOD, STRONG, Method, advance
 from gcdash.model.survival import lethal_mutagenesis, survival_probability
 
 BENEFIT_PER_MUTATION = 0.4
 """The paper's typical gain from one beneficial mutation, kcal/mol."""
 _GHOST_BINS = 4
-
-
-class Outcome(StrEnum):
-    RECOVERED = "recovered"
-    TIME_LIMIT = "time_limit"
-    EXTINCT = "extinct"
-    NO_BOTTLENECK = "no_bottleneck"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -47,7 +32,7 @@ class Course:
     """Σ N Ka as a multiple of its value at the start."""
     strong_fraction: Floats
     mean_x: Floats
-    """The mean of X − X*, kcal/mol."""
+    """The mean of X − X*, kcal/mol, with X* where it was on day 0."""
     mean_log10_ka: Floats
     """The mean of log10(Ka/Ka_in): the measure that experiments report."""
 
@@ -68,20 +53,25 @@ class Result:
     parameters: Parameters
     outcome: Outcome
     improvement: float | None
-    """Σ N Ka at the end over Σ N Ka at the start; 0 if extinct, None if there was no bottleneck."""
+    """Σ N Ka at the end over Σ N Ka at the start; 0 if extinct, None for `NO_BOTTLENECK`."""
     t_end: float
+    recovery_day: float | None
+    """The first day on which the cells are back at n0 after being below it."""
     final_size: float
     bottleneck_size: float
     bottleneck_day: float
     strong_fraction: float | None
-    """The share of cells with x < 0 at the end; None if extinct."""
+    """The share of cells that beat the day's X* at the end; None if extinct."""
+    mean_log10_ka: float | None
+    """The mean of log10(Ka/Ka_in) at the end; None if extinct."""
     method: Method = field(repr=False)
     work: int = field(repr=False)
     _sums: Floats = field(repr=False, compare=False)
     _living_bins: tuple[int, int] = field(repr=False, compare=False)
 
     @cached_property
-    def survival_probability(self) -> float:
+    def survival_probability(self) -> float | None:
+        """None with crowding or fading antigen, for which there is no formula."""
         return survival_probability(self.parameters)
 
     @property
@@ -89,13 +79,19 @@ class Result:
         return lethal_mutagenesis(self.parameters)
 
     @property
-    def recovery_day(self) -> float | None:
-        return self.t_end if self.outcome is Outcome.RECOVERED else None
+    def typical_gain(self) -> float | None:
+        """The typical cell's Ka at the end over the founders': the geometric mean. None if extinct."""
+        return None if self.mean_log10_ka is None else 10**self.mean_log10_ka
+
+    @property
+    def fell(self) -> bool:
+        """Whether the population was ever below n0."""
+        return self.bottleneck_size < BELOW_START * self.parameters.n0
 
     @property
     def still_falling(self) -> bool:
         """Whether the time limit came before the bottom of the bottleneck."""
-        return self.outcome is Outcome.TIME_LIMIT and self.bottleneck_day == self.t_end
+        return self.outcome is Outcome.TIME_LIMIT and self.fell and self.bottleneck_day == self.t_end
 
     @property
     def estimated_mutations(self) -> float | None:
@@ -141,43 +137,21 @@ class Result:
 
 
 def simulate(parameters: Parameters | None = None, *, method: Method = PAPER_METHOD) -> Result:
-    """Run the paper's model once. It computes, and touches no cache."""
+    """Run the model once. It computes, and touches no cache."""
     parameters = Parameters() if parameters is None else parameters
-    steps, dt = advance(parameters, method), method.dt(parameters)
-    outcome, part = _ending(steps.sums[:, LIVING], parameters, dt)
+    steps = advance(parameters, method)
     sums = steps.sums.copy()
-    sums[-1] = sums[-2] + part * (sums[-1] - sums[-2])
-    t_end = min((len(sums) - 2 + part) * dt, parameters.t_max)
-    if math.isclose(t_end, parameters.t_max, rel_tol=1e-9):
-        t_end = parameters.t_max
-    living, affinity, strong, _ = sums[-1].tolist()
-    smallest = int(sums[:, LIVING].argmin())
+    ending = conclude(sums, rates_of(parameters), method.dt(parameters))
+    readouts: dict[str, Any] = {k: None if math.isnan(v) else v for k, v in ending._asdict().items()}
+    readouts["outcome"] = Outcome(OUTCOMES[ending.outcome])
+    living, _, strong, _ = sums[-1].tolist()
     return Result(
+        **readouts,
         parameters=parameters,
-        outcome=outcome,
-        improvement=None if outcome is Outcome.NO_BOTTLENECK else affinity / parameters.n0,
-        t_end=t_end,
         final_size=living,
-        bottleneck_size=float(sums[smallest, LIVING]),
-        bottleneck_day=t_end if smallest == len(sums) - 1 else smallest * dt,
         strong_fraction=strong / living if living else None,
         method=method,
         work=steps.work,
         _sums=frozen(sums),
         _living_bins=steps.living_bins,
     )
-
-
-def _ending(living: Floats, parameters: Parameters, dt: float) -> tuple[Outcome, float]:
-    """How the run ended, and after what part of its last step."""
-    n0, before, after = parameters.n0, float(living[-2]), float(living[-1])
-    allowed = parameters.t_max / dt - (len(living) - 2)
-    allowed = 1.0 if allowed > 1 - 1e-9 else allowed
-    if after == 0 and allowed == 1:
-        return Outcome.EXTINCT, 1.0
-    fell = bool(living[:-1].min() < BELOW_START * n0)
-    target = n0 if fell else GROWTH_LIMIT * n0
-    if after >= target and (part := (target - before) / (after - before)) <= allowed:
-        return (Outcome.RECOVERED if fell else Outcome.NO_BOTTLENECK), part
-    fell = fell or before + allowed * (after - before) < BELOW_START * n0
-    return (Outcome.TIME_LIMIT if fell else Outcome.NO_BOTTLENECK), allowed

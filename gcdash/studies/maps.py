@@ -53,7 +53,7 @@ def _cell(candidates: Iterable[Parameters]) -> tuple[tuple[object, ...], int]:
         return (OUTCOMES.index("off_scale"), False, *[np.nan] * 5), work
     best = max(results, key=lambda result: result.improvement or 0)
     if not best.improvement and len(results) > 1:
-        best = max(results, key=lambda result: result.survival_probability)
+        best = max(results, key=lambda result: result.survival_probability or 0)
     improvement = np.nan if best.improvement is None else best.improvement
     readouts = (improvement, best.t_end, best.bottleneck_size, best.survival_probability)
     return (OUTCOMES.index(best.outcome), best.lethal_mutagenesis, *readouts, best.parameters.x_in), work

@@ -122,9 +122,11 @@ class OptimumPlan:
         result = runs(self._at(point))
         if result is None or result.improvement is None:
             return 2.0
-        if result.improvement and (not self.min_survival or result.survival_probability >= self.min_survival):
+        if result.improvement and (
+            not self.min_survival or (result.survival_probability or 0) >= self.min_survival
+        ):
             return -math.log1p(result.improvement)
-        return 1 - result.survival_probability
+        return 1 - (result.survival_probability or 0)
 
     def _grid(self) -> Floats:
         lines = []

@@ -3,7 +3,7 @@
 from hypothesis import strategies as st
 
 from gcdash import PAPER_SPECTRUM, Parameters, Spectrum
-from gcdash.model.parameters import QUANTITIES
+from gcdash.model.parameters import BEYOND, QUANTITIES
 from gcdash.model.spectrum import FIRST_BIN, LAST_BIN
 
 
@@ -29,6 +29,6 @@ def spectra(draw):
 
 @st.composite
 def scenarios(draw, spectrum=st.just(PAPER_SPECTRUM)):  # noqa: B008
-    values = {name: draw(_values(quantity)) for name, quantity in QUANTITIES.items()}
+    values = {name: draw(_values(quantity)) for name, quantity in QUANTITIES.items() if name not in BEYOND}
     values["affinity_share"] = min(values["affinity_share"], 1 - values["lethal_share"])
     return Parameters(**values, spectrum=draw(spectrum))

@@ -207,7 +207,9 @@ def _draw_ensemble(ensemble: Ensemble, view: View) -> Reply:
     readouts = {
         **{key: str(getattr(ensemble, key)) for key in ("recovered", "extinct", "undecided")},
         "recovered_share": NONE if share is None else percent(share) + within,
-        "survival_probability": percent(survival_probability(ensemble.parameters)),
+        "survival_probability": "—"
+        if (odds := survival_probability(ensemble.parameters)) is None
+        else percent(odds),
         **{key: NONE if gain is None else fold(gain) for key, gain in gains.items()},
     }
     verdict = _verdict(ensemble, view["centers"])

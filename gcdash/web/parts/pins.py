@@ -11,13 +11,13 @@ from gcdash.figures.readouts import COMPARED, OUTCOME_LABELS, spectrum_label
 from gcdash.io.links import MAX_PINS, View
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
-from gcdash.model.parameters import ADVANCED, QUANTITIES, Parameters
+from gcdash.model.parameters import QUANTITIES, Parameters
 from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import MAX_NAME_LENGTH
 from gcdash.web.parts.elements import action_button, attrs, card, rich, table, table_row, when
 
 _SLOTS = range(1, MAX_PINS + 1)
-_COLUMNS = [quantity for quantity in QUANTITIES.values() if quantity.name not in ADVANCED]
+_COLUMNS = [quantity for quantity in QUANTITIES.values() if not quantity.group]
 
 
 def pin_button() -> Component:
