@@ -4,19 +4,41 @@
 """
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple, Self
 
 
-class Point(NamedTuple):
-    """The mean of `n` measurements on one day. Experiments count days from immunisation."""
-
+class _Summary(NamedTuple):
     day: float
     value: float
     error: float | None
     n: int
     median: float | None = None
+
+
+class Point(_Summary):
+    """The mean of `n` measurements on one day. Experiments count days from immunisation.
+
+    It unpacks and compares as (day, value, error, n, median).
+    """
+
     replicates: tuple[float, ...] = ()
-    """Each animal's own value, where those are known."""
+    """Each animal's own value, where those are known. `error` is then derived from them, not given."""
+
+    def __new__(
+        cls,
+        day: float,
+        value: float,
+        error: float | None,
+        n: int,
+        median: float | None = None,
+        replicates: tuple[float, ...] = (),
+    ) -> Self:
+        point = super().__new__(cls, day, value, error, n, median)
+        point.replicates = replicates
+        return point
+
+    def _replace(self, **changes: Any) -> Self:
+        return type(self)(**{**self._asdict(), "replicates": self.replicates, **changes})
 
 
 @dataclass(frozen=True, kw_only=True)
