@@ -95,6 +95,7 @@ def _text(values: Mapping[str, object], key: str, default: str) -> str:
 
 @lru_cache(maxsize=256)
 def _load_spectrum(text: str, cut: float | str | None, name: str) -> Spectrum:
+    text = text.strip().lower()
     spectrum = NAMED_SPECTRA.get(text) or _written_out(text)
     if cut is None and spectrum.counted:
         cut = CUT.default

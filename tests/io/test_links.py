@@ -112,3 +112,7 @@ def test_an_axis_of_x_in_overrules_the_best_start():
     assert best.wants_best_start("mutated", "b")
     assert not best.wants_best_start("mutated", "x_in")
     assert not load_link("").wants_best_start("mutated", "b")
+
+
+def test_a_spectrum_s_name_may_be_in_any_case():
+    assert load_link("spectrum=SKEMPI") == load_link("spectrum=skempi") != View()
