@@ -13,13 +13,14 @@ from gcdash.model.notation import pretty
 from gcdash.model.run import Result
 from gcdash.studies.ensemble.all_or_none import AllOrNone
 from gcdash.studies.ensemble.migration import RATES, MigrationCurve
+from gcdash.studies.ensemble.plan import MIGRATION
 from gcdash.studies.ensemble.result import Ensemble
 
 _SAMPLE = 25
 _MOMENTS = 50
 _FLOOR = 0.5  # where the log axis draws an empty center
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
-_NO_MIGRATION_AT = math.log10(RATES[1]) - 1
+_NO_MIGRATION_AT = math.log10((MIGRATION.slider or (1, 1))[0]) - 0.3
 
 
 def moments(ensemble: Ensemble) -> Ints:

@@ -15,7 +15,7 @@ from gcdash.studies.ensemble.plan import CENTERS, MAX_SECONDS, SEED, EnsemblePla
 from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.parallel import in_order
 
-RATES = (0.0, 0.001, 0.01, 0.1, 1.0, 10.0, 100.0)
+RATES = (0.0, 0.0001, 0.001, 0.01, 0.1, 1.0, 10.0, 100.0)
 """Per day: from none to so fast that the cells are shuffled in every step."""
 
 SPLEENS = Quantity(

@@ -56,8 +56,8 @@ MIGRATION = Quantity(
     unit="per day",
     default=0.0,
     accepted=(0, 1000),
-    slider=(0.001, 100),
-    step=0.25,
+    slider=(1e-5, 100),
+    step=0.1,
     log=True,
     help="How often a cell moves to a random center that has not yet recovered. 0 keeps the centers apart.",
 )
