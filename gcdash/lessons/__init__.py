@@ -1,4 +1,4 @@
-"""Lessons: TOML files that set up a scenario and end in a challenge. `docs/teaching.md` gives the format."""
+"""Lessons: TOML files that set up a scenario and end in a challenge. `docs/lessons.md` gives the format."""
 
 from gcdash.lessons.lesson import Lesson
 from gcdash.lessons.library import Library

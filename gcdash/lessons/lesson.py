@@ -11,12 +11,13 @@ from gcdash.io.links import View, load_view
 from gcdash.io.numbers import parse_number
 from gcdash.io.options import OPTIONS
 from gcdash.io.scenario import SCENARIO_KEYS
+from gcdash.lessons.focus import PAGES, Focus, check_focus, controls_of
+from gcdash.lessons.glossary import Term
 from gcdash.lessons.measures import MEASURES
 from gcdash.model.errors import InputError, quoted
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Outcome
 
-PAGES = ("explore", "maps", "chance", "data")
 PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 YOURS = "yours"
 """The case that stands for the student's own scenario."""
@@ -29,7 +30,11 @@ TESTS = {
 }
 
 _KEYS = {
-    "": ("title", "summary", "page", "intro", "explanation", "setup", "prediction", "challenge", "cases"),
+    "": (
+        *("title", "summary", "page", "intro", "explanation"),
+        *("setup", "show", "prediction", "challenge", "cases", "terms"),
+    ),
+    "show": ("controls", "plots", "readouts"),
     "prediction": ("question", "choices", "answer", "try", "because"),
     "challenge": ("goal", "may_change", "require", "hint", "solution"),
 }
@@ -43,6 +48,14 @@ class Requirement:
     test: str
     bound: float | str
 
+    def holds(self, value: Any) -> bool:
+        return value is not None and bool(TESTS[self.test][0](value, self.bound))
+
+    @property
+    def wanted(self) -> str:
+        """Such as "at least 400-fold"."""
+        return f"{TESTS[self.test][1]} {MEASURES[self.measure].write(self.bound)}".strip()
+
 
 @dataclass(frozen=True, kw_only=True)
 class Lesson:
@@ -50,6 +63,10 @@ class Lesson:
     title: str
     summary: str
     page: str
+    focus: Focus | None
+    """All that the page shows until the student asks for everything. None for the whole page."""
+    terms: tuple[Term, ...]
+    """Its additions to the glossary."""
     intro: str
     question: str
     choices: tuple[str, ...]
@@ -103,11 +120,16 @@ def parse_lesson(identifier: str, text: str) -> Lesson:
     if len(own_cases) > _MAX_CASES or own_cases.keys() & {"start", "solution", YOURS}:
         raise InputError(f"There may be up to {_MAX_CASES} cases, and none named start, solution or {YOURS}.")
     changes = {"start": {}, "solution": challenge.get("solution", dict), **own_cases}
+    page, may_change = top.get("page", str, "explore"), tuple(challenge.get("may_change", list))
+    if page not in PAGES:
+        raise InputError(f"page must be one of {', '.join(PAGES)}, not {quoted(page)}.")
     lesson = Lesson(
         id=identifier,
         title=top.get("title"),
         summary=top.get("summary", str, ""),
-        page=top.get("page", str, PAGES[0]),
+        page=page,
+        focus=_focus(top.get("show", dict, {}), page, may_change) if "show" in content else None,
+        terms=tuple(_term(*entry) for entry in top.get("terms", dict, {}).items()),
         intro=top.get("intro"),
         question=prediction.get("question"),
         choices=tuple(prediction.get("choices", list)),
@@ -115,7 +137,7 @@ def parse_lesson(identifier: str, text: str) -> Lesson:
         experiment=prediction.get("try", str, ""),
         because=prediction.get("because", str, ""),
         goal=challenge.get("goal"),
-        may_change=tuple(challenge.get("may_change", list)),
+        may_change=may_change,
         requirements=tuple(map(_requirement, challenge.get("require", list))),
         hint=challenge.get("hint", str, ""),
         explanation=top.get("explanation"),
@@ -123,6 +145,26 @@ def parse_lesson(identifier: str, text: str) -> Lesson:
     )
     _check_references(lesson)
     return lesson
+
+
+def _focus(values: dict[str, Any], page: str, may_change: tuple[str, ...]) -> Focus:
+    show = _Section("show", values)
+    needed = [name for name in may_change if name in controls_of(page)]
+    focus = Focus(
+        controls=tuple(dict.fromkeys(show.get("controls", list, needed))),
+        plots=tuple(dict.fromkeys(show.get("plots", list))),
+        readouts=tuple(dict.fromkeys(show.get("readouts", list, []))),
+    )
+    check_focus(focus, page)
+    if missing := [name for name in needed if name not in focus.controls]:
+        raise InputError(f"show.controls leaves out {missing[0]}, which the challenge lets students change.")
+    return focus
+
+
+def _term(name: str, meaning: object) -> Term:
+    if not (isinstance(meaning, str) and meaning.strip() and re.match(r"\w", name)):
+        raise InputError(f"The term {quoted(name)} must be a word, with its meaning as text.")
+    return Term(name, meaning)
 
 
 def _case(identifier: str, name: str, setup: dict[str, Any], changes: object) -> View:
@@ -162,8 +204,6 @@ def _measure(name: str) -> str:
 
 
 def _check_references(lesson: Lesson) -> None:
-    if lesson.page not in PAGES:
-        raise InputError(f"page must be one of {', '.join(PAGES)}, not {quoted(lesson.page)}.")
     if lesson.answer not in lesson.choices or len(set(lesson.choices)) < max(2, len(lesson.choices)):
         raise InputError("prediction.answer must be one of two or more different choices, word for word.")
     for name in lesson.may_change:

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 
 from gcdash.io.links import View
 from gcdash.io.options import OPTIONS, as_text
-from gcdash.lessons.lesson import PLACEHOLDER, TESTS, YOURS, Lesson
+from gcdash.lessons.lesson import PLACEHOLDER, YOURS, Lesson
 from gcdash.lessons.measures import MEASURES, Case
-from gcdash.model.parameters import QUANTITIES
+from gcdash.model.parameters import SETTINGS
 from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.studies.ensemble.result import Ensemble
 
@@ -34,16 +34,14 @@ def _whole_ensemble(view: View) -> Ensemble:
 
 
 def mark(lesson: Lesson, view: View, ensemble_of: Callable[[View], Ensemble] = _whole_ensemble) -> Mark:
-    findings = [(False, words) for words in _forbidden_changes(lesson, view)]
+    findings = [(False, words) for words in forbidden_changes(lesson, view)]
     if findings:
         return Mark(findings, None)
     cases = {name: Case(case, ensemble_of) for name, case in {**lesson.cases, YOURS: view}.items()}
     for requirement in lesson.requirements:
-        measure, (holds, words) = MEASURES[requirement.measure], TESTS[requirement.test]
-        value = cases[YOURS].value(requirement.measure)
-        wanted = f"{words} {measure.write(requirement.bound)}".strip()
-        facts = f"{measure.label}: {cases[YOURS].text(requirement.measure)} (needed: {wanted})"
-        findings.append((value is not None and holds(value, requirement.bound), facts))
+        measure = requirement.measure
+        facts = f"{MEASURES[measure].label}: {cases[YOURS].text(measure)} (needed: {requirement.wanted})"
+        findings.append((requirement.holds(cases[YOURS].value(measure)), facts))
     if not all(holds for holds, _ in findings):
         return Mark(findings, None)
 
@@ -54,10 +52,11 @@ def mark(lesson: Lesson, view: View, ensemble_of: Callable[[View], Ensemble] = _
     return Mark(findings, PLACEHOLDER.sub(lambda match: number(match[1]), lesson.explanation))
 
 
-def _forbidden_changes(lesson: Lesson, view: View) -> list[str]:
+def forbidden_changes(lesson: Lesson, view: View) -> list[str]:
+    """A sentence for each setting that the challenge does not let the student change, and that differs."""
     start = lesson.start
     settings = [
-        (q, getattr(start.parameters, name), getattr(view.parameters, name)) for name, q in QUANTITIES.items()
+        (q, getattr(start.parameters, name), getattr(view.parameters, name)) for name, q in SETTINGS.items()
     ]
     options = [(OPTIONS[name], start[name], view[name]) for name in _CHANCE_SETTINGS]
     changed = [

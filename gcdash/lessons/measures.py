@@ -57,6 +57,13 @@ def _of_run(name: str) -> Callable[[Case], Any]:
     return lambda case: READOUTS[name].value(case.result)
 
 
+def _final_affinity(case: Case) -> float | None:
+    result, start = case.result, case.view.parameters
+    if not result.improvement:
+        return None
+    return result.improvement * start.ka_ratio * start.n0 / result.final_size
+
+
 def _of_ensemble(name: str) -> Callable[[Case], Any]:
     return lambda case: getattr(case.ensemble, name)
 
@@ -71,11 +78,15 @@ MEASURES = {
         "Outcome", lambda word: OUTCOME_LABELS[Outcome(word)].lower(), lambda case: case.result.outcome
     ),
     **{key: Measure(readout.label, readout.write, _of_run(key)) for key, readout in READOUTS.items()},
+    "recovery_day": Measure("Recovery", day, lambda case: case.result.recovery_day),
+    "final_affinity": Measure(
+        "Final affinity", lambda ratio: f"{pretty(ratio, 2)} times neutral", _final_affinity
+    ),
     **{
         quantity.name: Measure(quantity.label, pretty, _option(quantity.name))
         for quantity in (CENTERS, MIGRATION)
     },
-    "recovered_share": Measure("Share of centers recovered", percent, _of_ensemble("recovered_share")),
+    "recovered_share": Measure("Centers recovered", percent, _of_ensemble("recovered_share")),
     "median_improvement": Measure("Median improvement", fold, _of_ensemble("median_improvement")),
     "median_t_end": Measure("Median recovery", day, _of_ensemble("median_t_end")),
     "spleen_improvement": Measure("Spleen's improvement", fold, _of_ensemble("spleen_improvement")),

@@ -6,16 +6,16 @@ from tests.support.pages import link_of, set_value, settle
 
 LESSONS = Library().shelf().lessons
 ANSWERS = {  # what to change, a wrong value and a right one
-    "bottleneck": ("x_in", "0.3", "0.94"),
+    "bottleneck": ("x_in", "0.3", "0.7"),
     "mutation": ("m_total", "5", "2.6"),
     "selection": ("b", "1.5", "0.7"),
-    "weak-start": ("x_in", "1.6", "1.5"),
+    "weak-start": ("x_in", "1.6", "1.3"),
     "luck": ("x_in", "0", "0.2"),
     "spleen": ("migration", "1", "0.01"),
 }
 
 
-@pytest.mark.parametrize("name", LESSONS)
+@pytest.mark.parametrize("name", ANSWERS)
 def test_a_wrong_answer_fails_and_a_right_one_passes(visit, name):
     page = visit(f"?lesson={name}")
     setting, wrong, right = ANSWERS[name]

@@ -9,6 +9,7 @@ from dash.development.base_component import Component
 
 from gcdash.io.links import View, dump_link
 from gcdash.lessons import Lesson
+from gcdash.lessons.glossary import GLOSSARY
 from gcdash.studies.claims import CLAIM_COLUMNS, Claim, check_claims
 from gcdash.studies.presets import PAPER_MAPS
 from gcdash.web.pages import learn_text as text
@@ -105,7 +106,7 @@ def layout(site: Site, _view: View) -> list[Component]:
             elements.live("claims", elements.note("Computing…"), id="claims", className="card"),
         ),
         _section("What the model leaves out", html.Ul([html.Li(line) for line in text.LEFT_OUT])),
-        _section("Glossary", _definitions(dict(sorted(text.GLOSSARY.items())), "glossary")),
+        _section("Glossary", _definitions({term.name: term.meaning for term in GLOSSARY}, "glossary")),
     ]
 
 

@@ -6,8 +6,8 @@ clusters in the spleen and lymph nodes. These are the germinal centers. Within t
 come out of them can bind a hundred times more tightly than the ones that went in.
 
 The method is evolution, sped up. The cells divide about four times a day, and mutate their antibody genes
-so fast that half of the daughters differ from their mother. Then they compete for antigen. A cell that
-binds it well is rescued and goes round again. A cell that does not, dies.
+so fast that half of the daughters differ from their mother. Then each is tested on the antigen. A cell
+that binds it well is rescued and goes round again. A cell that does not, dies.
 
 At first most cells lose, and the population shrinks. It turns round only when better mutants have taken
 over. That low point, the bottleneck, is where a center lives or dies. Zhang and Shakhnovich (2010) boiled
@@ -20,25 +20,6 @@ CYCLE = (
     ("mutate", "Mutate", "Many daughters change their antibody. A few changes fit the antigen better."),
     ("select", "Select", "Cells that hold on to antigen live, and divide again. The others die."),
 )
-
-GLOSSARY = {
-    "Affinity, Ka": "How tightly an antibody binds its antigen. Larger is tighter.",
-    "Affinity maturation": "The rise in affinity during an immune response.",
-    "All or none": "A center's cells tend to be nearly all weak or mostly strong, and seldom a mix.",
-    "Antibody": "The protein with which a B cell recognises its target. Each cell makes one kind.",
-    "Antigen": "The foreign molecule that an antibody binds.",
-    "B cell": "The white blood cell that makes antibodies.",
-    "Binding energy, X": "Affinity on a log scale, in kcal/mol. Lower is tighter: −1.4 kcal/mol is tenfold.",
-    "Bottleneck": "The low point of the population, between the founders' decline and the mutants' rise.",
-    "Founders": "The cells that are present when mutation and selection begin.",
-    "Germinal center": "A cluster of some thousands of B cells that divide, mutate and compete.",
-    "Improvement": "Affinity summed over all cells at the end, divided by the same sum at the start.",
-    "Lethal mutagenesis": "Mutation so frequent that no line of cells can last.",
-    "Neutral affinity, X*": "The binding energy at which a line of cells neither grows nor shrinks.",
-    "Ceiling, X<sub>0</sub>": "The binding energy beyond which a cell always finds antigen anyway.",
-    "Spectrum, W": "How often mutations change the binding energy by each amount.",
-    "Stepper": "The paper's calculation of the typical course, in small steps of time.",
-}
 
 EQUATIONS = (
     (
@@ -88,11 +69,15 @@ SYMBOLS = {
 }
 
 LEFT_OUT = (
-    "Cells do not compete with one another. Each lives or dies by its own affinity, and antigen never "
-    "runs out.",
+    "In the paper's model cells do not compete: each lives or dies by its own affinity, antigen never runs "
+    "out, and all mutate alike. “Beyond the paper”, on Explore, adds crowding, fading antigen and less "
+    "mutation in the best cells. Those three are our additions, each in its simplest form.",
+    "Even then, no cell takes antigen from another. Crowding kills strong and weak alike, and antigen fades "
+    "by the clock, not because cells use it up or antibodies cover it.",
     "There is no space: no dark and light zones, and no helper T cells. One number, b, stands for all of "
     "selection.",
-    "A mutation's effect does not depend on those before it, and helpful mutations are never used up.",
+    "A mutation's effect does not depend on those before it, and helpful mutations are never used up. So "
+    "affinity has no upper limit here, as it has in real antibodies.",
     "No cell leaves to become a plasma or memory cell, and no new founders arrive.",
     "The reaction stops by rule, at recovery or at the time limit. Real centers first swell, and then "
     "fade over weeks.",
