@@ -17,6 +17,8 @@ from gcdash.model.run import Outcome, Result, simulate
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 from gcdash.model.survival import lethal_m_total, survival_probability
 from gcdash.studies.axes import Axis
+from gcdash.studies.cells.center import FollowedCenter
+from gcdash.studies.cells.follow import follow_center, one_center
 from gcdash.studies.claims import check_claims
 from gcdash.studies.ensemble.migration import migration_curve
 from gcdash.studies.ensemble.plan import run_ensemble
@@ -32,6 +34,7 @@ __all__ = [
     "Axis",
     "Ensemble",
     "Filter",
+    "FollowedCenter",
     "InputError",
     "OffScaleError",
     "Optimum",
@@ -48,12 +51,14 @@ __all__ = [
     "dump_scenario_file",
     "family_spectrum",
     "find_optimum",
+    "follow_center",
     "infinite_distribution",
     "infinite_log_total",
     "lethal_m_total",
     "load_link",
     "load_scenario_file",
     "migration_curve",
+    "one_center",
     "read_spectrum",
     "run_ensemble",
     "simulate",

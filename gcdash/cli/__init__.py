@@ -6,6 +6,7 @@ import sys
 import click
 
 from gcdash._version import __version__
+from gcdash.cli.cells import cells
 from gcdash.cli.ensemble import ensemble
 from gcdash.cli.maps import map_command
 from gcdash.cli.optimize import optimize
@@ -35,5 +36,5 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
 
 
-for command in (serve, run, map_command, optimize, reproduce, ensemble, spectrum):
+for command in (serve, run, map_command, optimize, reproduce, ensemble, cells, spectrum):
     main.add_command(command)

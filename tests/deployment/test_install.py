@@ -17,7 +17,9 @@ def run(*command, cwd=None):
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_serves_the_styled_page(visit, tmp_path, source):
     clone, site = tmp_path / "clone", tmp_path / "site"
-    shutil.copytree(ROOT, clone, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests", "dist", "scripts"))
+    shutil.copytree(
+        ROOT, clone, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests", "dist", "scripts")
+    )
     if source == "wheel":
         run(sys.executable, "-m", "build", "--no-isolation", cwd=clone)  # the wheel is built from the sdist
         (package,) = map(str, clone.glob("dist/*.whl"))

@@ -1,0 +1,156 @@
+"""One center in words: its story, and its readouts with their explanations."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from gcdash.figures.readouts import NONE, cells, day
+from gcdash.measured.mutation_counts import CREDIT, NUCLEOTIDE_CHANGES
+from gcdash.model.ending import Outcome
+from gcdash.model.notation import percent, pretty
+from gcdash.model.parameters import Parameters
+from gcdash.studies.cells.center import Clone, FollowedCenter
+from gcdash.studies.cells.search import Found
+
+_KEYS = (
+    "t_end",
+    "recovery_day",
+    "final_size",
+    "bottleneck_size",
+    "bottleneck_day",
+    "improvement",
+    "families",
+    "largest_family_share",
+    "mutations",
+    "affinity_mutations",
+    "beneficial_mutations",
+    "harmful_mutations",
+    "silent_mutations",
+    "estimated_mutations",
+    "seed",
+)
+
+
+class Readout(NamedTuple):
+    label: str
+    text: Callable[[FollowedCenter], str]
+    help: str
+
+
+def count(number: int) -> str:
+    """Cells that were counted, and so are not rounded."""
+    return "1 cell" if number == 1 else f"{number} cells" if number < 10_000 else f"{number:,} cells"
+
+
+def _mean(value: float | None) -> str:
+    return NONE if value is None else f"{value:.1f}"
+
+
+def _kinds(center: FollowedCenter) -> str:
+    if center.affinity_mutations is None or center.beneficial_mutations is None:
+        return NONE
+    other = center.affinity_mutations - center.beneficial_mutations
+    return " + ".join(map(_mean, (center.beneficial_mutations, other, center.silent_mutations)))
+
+
+READOUTS = {
+    "families": Readout(
+        "Families left",
+        lambda c: f"{c.families} of {c.founders}",
+        "A family is all the cells that descend from one founder. These still have a cell at the end.",
+    ),
+    "largest_family_share": Readout(
+        "Largest family",
+        lambda c: NONE if c.largest_family_share is None else percent(c.largest_family_share),
+        "Its share of the last cells.",
+    ),
+    "mutations": Readout(
+        "Mutations a cell",
+        lambda c: _mean(c.mutations),
+        "Counted along the line from each last cell back to its founder, and averaged. A lethal mutation "
+        "ends its line, so no living cell carries one.",
+    ),
+    "mutation_kinds": Readout(
+        "Beneficial + other + silent",
+        _kinds,
+        "The same mutations by kind. The others can change affinity too, but are harmful or too slight to "
+        "matter. Silent ones change nothing, so selection lets them pile up.",
+    ),
+    "estimated_mutations": Readout(
+        "Paper's estimate",
+        lambda c: _mean(c.estimated_mutations),
+        "Mutations a cell as the paper would estimate them for this center: kT ln(improvement), divided by "
+        "the 0.4 kcal/mol of a typical beneficial mutation. It leaves out silent and harmful ones.",
+    ),
+    "measured_mutations": Readout(
+        "Measured in mice",
+        lambda _: " to ".join(map(pretty, NUCLEOTIDE_CHANGES.values())),
+        "Nucleotide changes a cell, silent ones included, after some "
+        f"{' and '.join(map(str, NUCLEOTIDE_CHANGES))} days of mutation. At the paper's mutation rate the "
+        f"model's cells carry several times as many: the two do not agree. From {CREDIT}.",
+    ),
+}
+
+
+def summary(center: FollowedCenter) -> dict[str, object]:
+    """The readouts as plain values."""
+    winner = center.winner and {k: v for k, v in vars(center.winner).items() if k != "parent"}
+    return {"outcome": center.outcome.value, **{key: getattr(center, key) for key in _KEYS}, "winner": winner}
+
+
+def verdict(center: FollowedCenter) -> str:
+    """What became of the center, and of its best mutation."""
+    return f"{_fate(center)} {_best_mutation(center)}"
+
+
+def share_note(scenario: Parameters, followed: Parameters) -> str:
+    """Says so, where the center is one center's share of the scenario."""
+    if followed == scenario:
+        return ""
+    room = f", and a capacity of {cells(followed.capacity)}" if followed.capacity else ""
+    return f"This is one center's share of the {pretty(scenario.n0)} founders: {pretty(followed.n0)}{room}."
+
+
+def search_note(found: Found) -> str:
+    if not found.over:
+        return f"Looking for a survivor: {found.tried} tried…"
+    if found.seed is None:
+        return f"None of the {found.tried} centers that were tried survives. Try stronger founders."
+    if found.tried == 1:
+        return "The first center that was tried survives."
+    return f"It took {found.tried} tries to find a center that survives."
+
+
+def origin(clone: Clone) -> str:
+    """Such as "on day 2.31 in family 12"."""
+    return f"on {day(clone.day)} in family {clone.family}"
+
+
+def _fate(center: FollowedCenter) -> str:
+    end, now, lowest = day(center.t_end), count(center.final_size), count(center.bottleneck_size)
+    if center.recovery_day is not None:
+        recovery = f"This center falls to {lowest}, and recovers on {day(center.recovery_day)}."
+        if center.outcome is Outcome.RECOVERED:
+            return recovery
+        later = f"has {now}" if center.final_size else "dies out after all"
+        return f"This center recovers on {day(center.recovery_day)}, and {later} on {end}."
+    if center.outcome is Outcome.EXTINCT:
+        return f"This center dies out on {end}."
+    if center.outcome is Outcome.NO_BOTTLENECK:
+        return f"This center meets no bottleneck, and has {now} by {end}."
+    risen = f", up from {center.bottleneck_size}" * (center.final_size >= 2 * center.bottleneck_size)
+    return f"Time runs out on {end}, and this center has {now}{risen}."
+
+
+def _best_mutation(center: FollowedCenter) -> str:
+    if winner := center.winner:
+        share = winner.cells / center.final_size
+        carriers = "every last cell carries" if share == 1 else f"{percent(share)} of the last cells carry"
+        role = "winning" if share > 0.5 and center.recovery_day is not None else "leading"
+        then = f"{'was down to' if winner.population < center.founders else 'had'} {count(winner.population)}"
+        return f"The {role} mutation arose {origin(winner)}, when the center {then}; {carriers} it."
+    mutants = [clone for clone in center.clones if clone.delta_x]
+    if not mutants:
+        return "No beneficial mutation spread."
+    best = max(mutants, key=lambda clone: (clone.cells, clone.peak))
+    fate = f"has {count(best.cells)}" if best.cells else f"grew to {count(best.peak)} and was lost"
+    return f"Its best hope, a mutant that arose {origin(best)}, {fate}."

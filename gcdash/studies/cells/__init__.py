@@ -1,0 +1,1 @@
+"""One germinal center, cell by cell, with who descends from whom."""
