@@ -10,6 +10,7 @@ from gcdash.io.links import View, dump_link, load_link
 from gcdash.io.scenario_file import dump_scenario_file, load_scenario_file
 from gcdash.io.tables import Filter, read_spectrum
 from gcdash.measured.spectra import DEWITT_SPECTRUM, SKEMPI_SPECTRUM, family_spectrum
+from gcdash.measured.time_courses import DEWITT_TIME_COURSE, Point, TimeCourse
 from gcdash.model.errors import InputError, OffScaleError
 from gcdash.model.infinite import infinite_distribution, infinite_log_total
 from gcdash.model.parameters import NO_TIME_LIMIT, Parameters
@@ -23,17 +24,21 @@ from gcdash.studies.claims import check_claims
 from gcdash.studies.ensemble.migration import migration_curve
 from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.studies.ensemble.result import Ensemble
+from gcdash.studies.fit.plan import fit
+from gcdash.studies.fit.result import Fit
 from gcdash.studies.maps import ParameterMap, compute_map
 from gcdash.studies.optimum import Optimum, find_optimum
 
 __all__ = [
     "DEWITT_SPECTRUM",
+    "DEWITT_TIME_COURSE",
     "NO_TIME_LIMIT",
     "PAPER_SPECTRUM",
     "SKEMPI_SPECTRUM",
     "Axis",
     "Ensemble",
     "Filter",
+    "Fit",
     "FollowedCenter",
     "InputError",
     "OffScaleError",
@@ -41,8 +46,10 @@ __all__ = [
     "Outcome",
     "ParameterMap",
     "Parameters",
+    "Point",
     "Result",
     "Spectrum",
+    "TimeCourse",
     "View",
     "__version__",
     "check_claims",
@@ -51,6 +58,7 @@ __all__ = [
     "dump_scenario_file",
     "family_spectrum",
     "find_optimum",
+    "fit",
     "follow_center",
     "infinite_distribution",
     "infinite_log_total",

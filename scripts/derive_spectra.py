@@ -6,6 +6,7 @@ docs/data.md says where the files come from. The exit status is 1 if a figure di
 """
 
 import sys
+from statistics import fmean
 
 import click
 
@@ -18,7 +19,7 @@ from gcdash.io.tables import (
     time_course_from_table,
 )
 from gcdash.measured.spectra import DEWITT_SPECTRUM, SKEMPI_SPECTRUM
-from gcdash.measured.time_courses import DEWITT_TIME_COURSE, Point
+from gcdash.measured.time_courses import DEWITT_TIME_COURSE, DEWITT_VARIANCES
 from gcdash.model.errors import InputError
 from gcdash.model.spectrum import Spectrum
 
@@ -50,13 +51,18 @@ def scan_spectrum(path: str) -> SpectrumReading:
     )
 
 
-def daily_means(path: str) -> tuple[Point, ...]:
-    """The mean over mice of each mouse's mean, with its standard error."""
-    choices = TimeCourseChoices(day_column="day", value_column="mean_dlog10Ka", error_column="")
+def mice_by_day(path: str, column: str) -> list[tuple[float, ...]]:
+    """A day, then each mouse's value."""
+    choices = TimeCourseChoices(day_column="day", value_column=column, error_column="")
     points = time_course_from_table(open_table(path), choices).course.points
-    return tuple(
-        Point(p.day, round(p.value, DECIMALS), p.error and round(p.error, DECIMALS), p.n) for p in points
-    )
+    return [(p.day, *(round(value, DECIMALS) for value in p.replicates)) for p in points]
+
+
+def report_time_course(path: str) -> bool:
+    means, shipped = mice_by_day(path, "mean_dlog10Ka"), DEWITT_TIME_COURSE
+    variances = tuple(round(fmean(mice), 3) for _, *mice in mice_by_day(path, "var_dlog10Ka"))
+    agrees = means == [(p.day, *p.replicates) for p in shipped.points] and variances == DEWITT_VARIANCES
+    return report(f"{shipped.name} time course", [*map(str, means), f"{variances=}"], agrees)
 
 
 def report(name: str, lines: list[str], agrees: bool) -> bool:
@@ -78,7 +84,7 @@ def report_spectrum(reading: SpectrumReading, shipped: Spectrum) -> bool:
 @click.command(help=__doc__, no_args_is_help=True)
 @click.option("--skempi", metavar="FILE", help="SKEMPI 2.0.")
 @click.option("--scan", metavar="FILE", help="The deep mutational scan of DeWitt et al. 2025.")
-@click.option("--time-course", metavar="FILE", help="Their time course: day and mean_dlog10Ka of each mouse.")
+@click.option("--time-course", metavar="FILE", help="Their mice: day, mean_dlog10Ka and var_dlog10Ka.")
 def main(skempi: str | None, scan: str | None, time_course: str | None) -> None:
     agreed = []
     try:
@@ -87,10 +93,7 @@ def main(skempi: str | None, scan: str | None, time_course: str | None) -> None:
         if scan:
             agreed.append(report_spectrum(scan_spectrum(scan), DEWITT_SPECTRUM))
         if time_course:
-            points, shipped = daily_means(time_course), DEWITT_TIME_COURSE
-            agreed.append(
-                report(f"{shipped.name} time course", list(map(str, points)), points == shipped.points)
-            )
+            agreed.append(report_time_course(time_course))
     except InputError as error:
         raise click.UsageError(str(error)) from None
     sys.exit(0 if all(agreed) else 1)

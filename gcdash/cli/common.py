@@ -94,13 +94,16 @@ def saved_view() -> View:
     return view
 
 
-def scenario_options(command: Command) -> Command:
-    """Add the scenario's flags, which override a scenario file or link. The command gets `parameters`."""
+def scenario_options(command: Command, base: Callable[[View], Parameters] | None = None) -> Command:
+    """Add the scenario's flags, which override a scenario file or link. The command gets `parameters`.
+
+    `base` gives other parameters for the flags to override.
+    """
 
     @functools.wraps(command)
     def with_parameters(**options: Any) -> None:
         view = click.get_current_context().meta["view"] = _saved_view(options.pop("scenario"))
-        values = dump_scenario(view.parameters)
+        values = dump_scenario(base(view) if base else view.parameters)
         numbers = {name: options.pop(name) for name in SETTINGS}
         spectrum = {key: options.pop(key) for key in ("spectrum", "cut")}
         if spectrum["spectrum"] is not None:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from gcdash.io.exports import Row, Table, _rows, _scenario
+from gcdash.io.exports import Row, Table, _rows, scenario_columns
 from gcdash.studies.cells.center import FollowedCenter
 
 
 def _constants(center: FollowedCenter) -> Row:
-    return {"seed": center.seed, **_scenario(center.parameters)}
+    return {"seed": center.seed, **scenario_columns(center.parameters)}
 
 
 def cells_table(center: FollowedCenter, day: float | None = None) -> Table:

@@ -64,7 +64,7 @@ def _numbers(parameters: Parameters) -> Row:
     return {_COLUMN_NAMES.get(name, name): value for name, value in parameters.numbers().items()}
 
 
-def _scenario(parameters: Parameters) -> Row:
+def scenario_columns(parameters: Parameters) -> Row:
     spectrum = dump_spectrum(parameters.spectrum).get("spectrum", "paper")
     return {
         **_numbers(parameters),
@@ -88,7 +88,7 @@ def course_table(runs: Sequence[tuple[str, Result]]) -> Table:
         )
         alive = np.where(course.population[kept] > 0, 1, np.nan)
         yield from _rows(
-            {"scenario": name, "outcome": result.outcome.value, **_scenario(result.parameters)},
+            {"scenario": name, "outcome": result.outcome.value, **scenario_columns(result.parameters)},
             day=course.t[kept],
             living_cells=course.population[kept],
             total_affinity_fold=course.total_affinity[kept],
@@ -105,7 +105,7 @@ def distribution_table(result: Result) -> Table:
     days, x = np.meshgrid(found.t, found.x, indexing="ij")
     held = found.counts > 0
     return _rows(
-        _scenario(result.parameters),
+        scenario_columns(result.parameters),
         day=days[held],
         x_kcal_mol=x[held],
         cells=found.counts[held],
@@ -129,14 +129,14 @@ def _cell_row(cell: Any, scenario: Row, parameters: Parameters) -> Row:
 
 
 def map_table(found: ParameterMap) -> Table:
-    scenario = _scenario(found.plan.parameters)
+    scenario = scenario_columns(found.plan.parameters)
     return (
         _cell_row(cell, scenario, found.parameters_at(*place)) for place, cell in np.ndenumerate(found.cells)
     )
 
 
 def cuts_table(cuts: Mapping[Axis, Cells], parameters: Parameters) -> Table:
-    scenario = _scenario(parameters)
+    scenario = scenario_columns(parameters)
     for axis, cells in cuts.items():
         for value, cell in zip(axis.values, cells, strict=True):
             yield {
@@ -147,7 +147,7 @@ def cuts_table(cuts: Mapping[Axis, Cells], parameters: Parameters) -> Table:
 
 def _chance(ensemble: Ensemble) -> Row:
     luck = {"centers": ensemble.centers, "seed": ensemble.seed, "migration_per_day": ensemble.migration}
-    return luck | _scenario(ensemble.parameters)
+    return luck | scenario_columns(ensemble.parameters)
 
 
 def centers_table(ensemble: Ensemble) -> Table:
@@ -191,7 +191,7 @@ def all_or_none_table(ensemble: Ensemble, seen: AllOrNone, typical: Any) -> Tabl
 def migration_table(curve: MigrationCurve, parameters: Parameters, centers: int, seed: int) -> Table:
     limits = {"stepper_isolated_fold": curve.isolated, "stepper_pooled_fold": curve.pooled}
     return _rows(
-        {**limits, "centers": centers, "seed": seed, **_scenario(parameters)},
+        {**limits, "centers": centers, "seed": seed, **scenario_columns(parameters)},
         migration_per_day=curve.rates,
         mean_improvement_fold=curve.improvement,
         lowest_improvement_fold=curve.lowest,
@@ -203,13 +203,15 @@ def migration_table(curve: MigrationCurve, parameters: Parameters, centers: int,
 def spectrum_table(parameters: Parameters) -> Table:
     for scenario in dict.fromkeys([parameters, parameters.replace(spectrum=PAPER_SPECTRUM)]):
         yield from _rows(
-            _scenario(scenario), delta_x_kcal_mol=scenario.spectrum.delta_x, share=scenario.spectrum.share
+            scenario_columns(scenario),
+            delta_x_kcal_mol=scenario.spectrum.delta_x,
+            share=scenario.spectrum.share,
         )
 
 
 def comparison_table(comparison: Comparison, parameters: Parameters, first_day: float) -> Table:
     unit = "delta_log10_ka" if comparison.of_affinity else "cells"
-    constants = {"selection_starts_day": first_day, **_scenario(parameters)}
+    constants = {"selection_starts_day": first_day, **scenario_columns(parameters)}
     stride = math.ceil(len(comparison.days) / _MOST_DAYS)
     measured = [
         (comparison.course.name, point.day, point.value, point.error) for point in comparison.course.points

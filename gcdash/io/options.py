@@ -1,5 +1,6 @@
 """The settings of the pages that travel in a link beside the scenario. Each name is its key there."""
 
+import dataclasses
 from typing import Any
 
 from gcdash.io.numbers import exact
@@ -8,19 +9,21 @@ from gcdash.model.parameters import MAIN, QUANTITIES
 from gcdash.model.quantity import OFF, Choice, Quantity
 from gcdash.studies.axes import AXES
 from gcdash.studies.ensemble.plan import CENTERS, MIGRATION, SEED
-from gcdash.studies.optimum import DEFAULT_FREE, MIN_SURVIVAL
+from gcdash.studies.fit.plan import EXAMPLE_FREE
+from gcdash.studies.fit.space import FIRST_DAY, FREEABLE
+from gcdash.studies.optimum import DEFAULT_FREE, MIN_SURVIVAL, SEARCH_SEED
 
-FIRST_DAY = Quantity(
-    name="first_day",
-    label="Selection starts on day",
-    unit="days",
-    default=5,
-    accepted=(0, 100),
-    slider=(0, 12),
-    step=0.25,
-    help="Experiments count from immunisation, and the model from the start of mutation and selection. "
-    "The paper puts that between day 3 and day 8.",
-)
+
+class Days(Choice):
+    """Any days, joined by commas. They are held as text, in order, like the words of any other choice."""
+
+    def check(self, text: object) -> Any:
+        words = text.split(",") if isinstance(text, str) else [text]
+        return tuple(map(exact, sorted({load_number(word, _DAY) for word in words if word != ""})))
+
+
+_DAY = Quantity(name="leave_out", label="Day", default=0, accepted=(-10_000, 10_000))
+LEAVE_OUT = Days("leave_out", "Days left out", (), {})
 MEASURES = {
     "improvement": "Improvement",
     "t_end": "Recovery day",
@@ -49,8 +52,14 @@ _ALL: tuple[Choice | Quantity, ...] = (
     CENTERS,
     SEED,
     MIGRATION,
-    # Data
+    # Fit
+    Choice("fitting", "Fit", "off", {"off": "Off", "on": "On"}),
+    Choice("fit_from", "The rest from", "example", {"example": "The example", "scenario": "My scenario"}),
+    Choice("fit_free", "Free to move", EXAMPLE_FREE, {name: q.label for name, q in FREEABLE.items()}),
     FIRST_DAY,
+    LEAVE_OUT,
+    dataclasses.replace(SEARCH_SEED, name="fit_seed"),
+    Choice("rivals", "Compare models", "off", {"off": "Off", "on": "On"}),
 )
 OPTIONS = {option.name: option for option in _ALL}
 

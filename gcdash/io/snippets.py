@@ -2,9 +2,11 @@
 
 import dataclasses
 
+from gcdash.measured.time_courses import DEWITT_TIME_COURSE, TimeCourse
 from gcdash.model.parameters import Parameters
 from gcdash.model.spectrum import PAPER_SPECTRUM
 from gcdash.studies.axes import Axis
+from gcdash.studies.fit.plan import FitPlan
 from gcdash.studies.maps import MapPlan
 
 
@@ -46,4 +48,33 @@ def ensemble_snippet(parameters: Parameters, centers: int, seed: int, migration:
         parameters,
         f"result = gcdash.run_ensemble(parameters, centers={centers}, seed={seed}, migration={migration!r})",
         "print(result.recovered, result.extinct, result.undecided, result.median_improvement)",
+    )
+
+
+def _course_lines(course: TimeCourse) -> list[str]:
+    if course is DEWITT_TIME_COURSE:
+        return ["    gcdash.DEWITT_TIME_COURSE,"]
+    points = [
+        f"        gcdash.Point({p.day!r}, {p.value!r}, {p.error!r}, {p.n}"
+        + (f", replicates={p.replicates!r})," if p.replicates else "),")
+        for p in course.points
+    ]
+    head = (
+        f"    gcdash.TimeCourse(name={course.name!r}, label={course.label!r}, plot={course.plot!r}, points=("
+    )
+    return [head, *points, "    )),"]
+
+
+def fit_snippet(plan: FitPlan, fixed: Parameters) -> str:
+    """It holds the measurements too, so it needs no file."""
+    settings = [f"free={list(plan.free)!r}"]
+    settings += [f"first_day={plan.first_day!r}"] * ("first_day" not in plan.free)
+    settings += [f"leave_out={list(plan.leave_out)!r}"] * bool(plan.leave_out)
+    return _program(
+        fixed,
+        "courses = [",
+        *(line for course in plan.courses for line in _course_lines(course)),
+        "]",
+        f"fit = gcdash.fit(courses, parameters, {', '.join(settings)}, seed={plan.seed})",
+        "print(fit.values, fit.intervals, fit.chi_square, fit.degrees_of_freedom)",
     )

@@ -3,6 +3,8 @@
 `scripts/derive_spectra.py` derives the example's figures from the public data.
 """
 
+import math
+import statistics
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
@@ -53,18 +55,24 @@ class TimeCourse:
     caveats: tuple[str, ...] = ()
 
 
+def replicated(day: float, *values: float) -> Point:
+    """A day's mean and standard error, to four decimals, from each animal's value."""
+    error = statistics.stdev(values) / math.sqrt(len(values))
+    return Point(day, round(statistics.fmean(values), 4), round(error, 4), len(values), replicates=values)
+
+
 DEWITT_TIME_COURSE = TimeCourse(
     name="DeWitt et al. 2025",
     label="Mean Δlog₁₀ Ka",
     plot="affinity",
     points=(
-        Point(5, -0.0576, 0.0050, 2),
-        Point(8, -0.1549, 0.0260, 4),
-        Point(11, 0.2265, 0.0530, 4),
-        Point(14, 0.5709, 0.0393, 4),
-        Point(17, 0.9365, 0.0678, 4),
-        Point(20, 1.0331, 0.1366, 4),
-        Point(70, 2.8496, 0.0671, 6),
+        replicated(5, -0.0626, -0.0526),
+        replicated(8, -0.2324, -0.1371, -0.1219, -0.1281),
+        replicated(11, 0.1234, 0.1479, 0.3315, 0.3030),
+        replicated(14, 0.6457, 0.4655, 0.5599, 0.6126),
+        replicated(17, 0.7967, 0.8442, 1.0472, 1.0580),
+        replicated(20, 0.8982, 1.1745, 0.7252, 1.3345),
+        replicated(70, 3.0567, 2.8388, 2.7885, 2.6150, 3.0180, 2.7804),
     ),
     credit=(
         "DeWitt et al. (2025), Replaying germinal center evolution on a quantified affinity landscape, "
@@ -84,3 +92,7 @@ DEWITT_TIME_COURSE = TimeCourse(
     ),
 )
 """Affinity in mice whose germinal centers all start from the same antibody. `n` is mice."""
+DEWITT_VARIANCES = (0.064, 0.418, 0.592, 0.739, 0.841, 0.830, 0.464)
+"""On the same days: the variance of Δlog10 Ka among the cells of one mouse, averaged over mice."""
+DEWITT_AMINO_ACID_CHANGES = {15: 3.9, 20: 4.8}
+"""By day: the mean number in a cell, in 119 other centers of the study. The script does not derive it."""

@@ -1,0 +1,1 @@
+"""A fit in pictures and in words."""

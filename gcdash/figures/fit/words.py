@@ -1,0 +1,227 @@
+"""A fit in plain words, the same on the page and from the command."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from gcdash.figures.readouts import NONE, cells
+from gcdash.model.notation import percent, pretty
+from gcdash.model.quantity import Quantity
+from gcdash.studies.fit.checks import TOLERANCE, Checks, agrees
+from gcdash.studies.fit.result import Certainty, Estimate, Fit, Match
+from gcdash.studies.fit.rivals import Rival
+from gcdash.studies.fit.series import Errors
+from gcdash.studies.fit.space import FREEABLE
+
+Naming = Callable[[Quantity], str]
+"""What to call a parameter: the command uses its flag's name, and the page `spoken`."""
+_FEW_DEGREES = 4
+
+
+def spoken(quantity: Quantity) -> str:
+    return short_label(quantity).lower()
+
+
+def short_label(quantity: Quantity) -> str:
+    return "First day of selection" if quantity.name == "first_day" else quantity.label
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}{'s' * (number != 1)}"
+
+
+def listed(words: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+
+
+def interval(estimate: Estimate) -> str:
+    low, high = estimate.low, estimate.high
+    if low is None:
+        return "any value" if high is None else f"below {pretty(high)}"
+    if high is None:
+        return f"above {pretty(low)}"
+    figures = next((n for n in range(3, 7) if pretty(low, n) != pretty(high, n)), 3)
+    return f"{pretty(low, figures)} to {pretty(high, figures)}"
+
+
+def certainty(estimate: Estimate) -> str:
+    return {
+        Certainty.PINNED: "Pinned down",
+        Certainty.POOR: "Poorly determined",
+        Certainty.ONE_SIDED: "Only bounded on one side",
+        Certainty.UNDETERMINED: "Not determined by these data",
+    }[estimate.certainty]
+
+
+def verdict(fit: Fit) -> str:
+    """The fit as a whole, in a sentence."""
+    if fit.within_errors is None and not fit.degrees_of_freedom:
+        return "With as many parameters as days, nothing is left to test the fit by."
+    if fit.within_errors is None:
+        return "Without errors or replicates, there is no telling whether this fit is good."
+    if not fit.within_errors:
+        return "The model misses these data by more than their errors."
+    if any(fit.absurd):
+        return "The model fits within the errors, but only by an absurd course."
+    return "The model fits these data within their errors."
+
+
+def evidence(fit: Fit) -> str:
+    """The numbers behind the verdict."""
+    freedom = f"{counted(fit.degrees_of_freedom, 'degree')} of freedom"
+    used = (
+        f"{counted(len(fit.free), 'parameter')} on {counted(fit.degrees_of_freedom + len(fit.free), 'day')}"
+    )
+    if 0 < fit.degrees_of_freedom < _FEW_DEGREES:
+        left = f"{used} leave only {freedom}" + (", so this proves little." if fit.within_errors else ".")
+    else:
+        left = f"{used} leave {freedom}."
+    left = left.replace(" leave ", " leaves ") if len(fit.free) == 1 else left
+    if fit.p_value is None:
+        return left
+    chance = "p < 0.001" if fit.p_value < 0.001 else f"p = {pretty(fit.p_value, 2)}"
+    return f"χ² = {pretty(fit.chi_square)} ({chance}). {left}"
+
+
+def warnings(fit: Fit) -> list[str]:
+    """Reasons not to trust the estimates."""
+    (few, many), (fewest, most), words = fit.absurd, fit.cell_range, []
+    others = " So does every other course that fits." * fit.always_absurd
+    if few:
+        words.append(
+            f"The best course passes through {cells(round(fewest))}, where luck would decide, "
+            f"and this model has none.{others}"
+        )
+    if many:
+        words.append(
+            f"The best course grows to {cells(most)}, far more than a mouse has.{others} Set a capacity."
+        )
+    if fit.within_errors is False:
+        words.append("Intervals assume that the model is right, so these are too narrow to trust.")
+    return words
+
+
+def relations(fit: Fit, name: Naming = spoken) -> list[str]:
+    """Which parameters trade against each other, and which other valleys fit as well."""
+    words = []
+    for key, estimate in fit.estimates.items():
+        if estimate.tied_to == ():
+            words.append(f"In this set-up, {name(FREEABLE[key])} has no effect on what was measured.")
+        elif estimate.tied_to and all(fit.free.index(key) < fit.free.index(o) for o in estimate.tied_to):
+            tied = listed([name(FREEABLE[other]) for other in (key, *estimate.tied_to)])
+            words.append(f"No data could tell {tied} apart: they only act together. Fix one of them.")
+        for side, limit in zip(("below", "above"), estimate.sane_range, strict=True):
+            if limit is not None:
+                words.append(
+                    f"Values of {name(FREEABLE[key])} {side} {pretty(limit, 2)} fit only by an absurd course."
+                )
+    for (first, second), correlation in fit.trades.items():
+        first, second, way = (
+            name(FREEABLE[first]),
+            name(FREEABLE[second]),
+            "higher" if correlation > 0 else "lower",
+        )
+        words.append(f"There is a trade: a higher {first} fits nearly as well with a {way} {second}.")
+    for values, chi_square in fit.valleys[:3]:
+        where = listed([f"{name(FREEABLE[key])} {pretty(value)}" for key, value in values.items()])
+        words.append(f"Another valley fits as well (χ² = {pretty(chi_square)}), at {where}.")
+    return words + ["The intervals span the valleys, and the poorer fits between them."] * bool(fit.valleys)
+
+
+def errors(match: Match) -> str:
+    """Where a course's errors came from."""
+    series = match.series
+    what = "Δlog₁₀ Ka" if series.of_affinity else "log₁₀ cells"
+    if series.source is Errors.POOLED:
+        spread = pretty(series.spread or 0, zeros=True)
+        return (
+            f"Errors come from the spread between animals, pooled over all days: an SD of {spread} "
+            f"in {what}, on {counted(int(series.spread_freedom), 'degree')} of freedom."
+        )
+    if series.source is Errors.RESIDUALS:
+        size = pretty(match.errors.max(), 2)
+        return f"The table gives no errors, so the fit's own misses stand in: {size} in {what}."
+    missing = sum(not point.error for point in series.course.points)
+    filled = f" The largest stands in on {counted(missing, 'day')} with none." * bool(missing)
+    return f"The table's errors of {what} are taken as standard errors, as given.{filled}"
+
+
+def measure(match: Match, value: float) -> str:
+    """A value of this course in the table's own unit."""
+    if np.isnan(value):
+        return "dead"
+    return pretty(round(value, 3) if match.series.of_affinity else 10**value)
+
+
+def predictions(fit: Fit) -> list[str]:
+    """How the fit did on each day that was left out."""
+    words = []
+    for match in fit.matches:
+        series = match.series
+        for i in np.flatnonzero(~series.used):
+            day = f"Day {pretty(series.days[i])} was left out."
+            if np.isnan(match.model[i]):
+                words.append(f"{day} The fit has the center dead by then.")
+                continue
+            model, low, high, seen = (v[i] for v in (match.model, match.low, match.high, series.values))
+            reach = np.hypot(
+                high - model if seen > model else model - low, match.errors[i] * fit.threshold**0.5
+            )
+            judged = fit.estimates and fit.threshold < np.inf
+            span = f" ({measure(match, low)} to {measure(match, high)})" if judged else ""
+            outcome = "a hit" if abs(seen - model) <= 2 * match.errors[i] else "within that doubt"
+            outcome = f": {outcome if abs(seen - model) <= reach else 'a miss'}" if judged else ""
+            words.append(
+                f"{day} The fit predicts {measure(match, model)}{span}{' cells' * (not series.of_affinity)}, "
+                f"and {measure(match, seen)} was measured{outcome}."
+            )
+    return words
+
+
+def variance_check(checks: Checks) -> tuple[bool, str]:
+    """Whether it is passed, and why."""
+    passed, days = checks.days_passed, len(checks.days)
+    return passed >= days - 1, (
+        f"The spread of affinities among one mouse's cells is predicted within a factor of {TOLERANCE} "
+        f"on {passed} of {days} days."
+    )
+
+
+def mutation_check(checks: Checks) -> tuple[bool, str]:
+    words = (
+        f"The fit needs {pretty(checks.changes, 2)} affinity-changing mutations per cell per day. Cells in "
+        f"119 other centers had gathered {pretty(checks.measured_changes, 2)} amino-acid changes a day."
+    )
+    passed = agrees(checks.changes, checks.measured_changes)
+    if not passed and (checks.fewest_changes or np.inf) <= checks.measured_changes < checks.changes:
+        words += " Only the low end of the mutation rate's interval would agree."
+    return passed, words
+
+
+def rival_rows(rivals: Sequence[Rival]) -> list[list[str]]:
+    """The table of models, its head first."""
+    rows = [["Model", "Free", "χ²", "ΔAIC", "Support", "Remark"]]
+    for rival in rivals:
+        if (fit := rival.fit) is None:
+            rows.append([rival.name, NONE, NONE, NONE, NONE, rival.refusal])
+            continue
+        remarks = [
+            f"by way of {cells(float(f'{n:.2g}'))}"
+            for n, bad in zip(fit.cell_range, fit.absurd, strict=True)
+            if bad
+        ]
+        remarks += ["outside the errors"] * (fit.within_errors is False)
+        remarks += ["too few days to rank it"] * (rival.excess is None)
+        by_residuals = any(match.series.source is Errors.RESIDUALS for match in fit.matches)
+        weight = NONE if rival.weight is None else "<1%" if rival.weight < 0.01 else percent(rival.weight, 2)
+        rows.append(
+            [
+                rival.name,
+                str(len(fit.free)),
+                NONE if by_residuals else pretty(fit.chi_square),
+                NONE if rival.excess is None else pretty(round(rival.excess, 1)),
+                weight,
+                "; ".join(remarks),
+            ]
+        )
+    return rows
