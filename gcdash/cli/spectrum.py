@@ -1,43 +1,22 @@
 """`gcdash spectrum`: a table of measured mutation effects to a spectrum, and the model's result under it."""
 
 import dataclasses
-import re
-import sys
-from pathlib import Path
 from typing import Any
 
 import click
 
-from gcdash.cli.common import Command, describe, flag, json_option, print_json, print_table, quantity_option
+from gcdash.cli.common import Command, describe, json_option, print_json, print_table, quantity_option
+from gcdash.cli.table_options import account, naming_flags, one_of, table_from, table_options
 from gcdash.figures.readouts import NONE, OUTCOME_LABELS, READOUTS, summary
 from gcdash.io.numbers import exact, parse_number
 from gcdash.io.scenario import NO_CUT, dump_spectrum
-from gcdash.io.tables import (
-    DECIMAL_MARKS,
-    MAX_BYTES,
-    SIGNS,
-    UNITS,
-    ChoiceError,
-    Filter,
-    SpectrumReading,
-    open_table,
-    read_spectrum,
-    read_table,
-)
-from gcdash.model.errors import InputError, OffScaleError, quoted
+from gcdash.io.tables import KD_UNITS, SIGNS, UNITS, SpectrumReading, read_spectrum
+from gcdash.model.errors import OffScaleError
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import QUANTITIES, Parameters
 from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import CUT, PAPER_SPECTRUM
 from gcdash.studies.reliance import Reliance, reliance
-
-_ADVICE = {
-    "filters": "--filter",
-    "unit": f"--unit ({', '.join(UNITS)})",
-    "decimal": "--decimal point or --decimal comma",
-    "wild_type_column": "--wild-type-column or --wild-type-value",
-    "count_column": '--count-column NAME, or --count-column "" for one mutation a row',
-}
 
 
 def _number_options(command: Command) -> Command:
@@ -49,61 +28,39 @@ def _number_options(command: Command) -> Command:
 @click.command(epilog="\b\nUnits:\n" + "\n".join(f"  {key:8} {unit.label}" for key, unit in UNITS.items()))
 @click.argument("file", type=click.Path(allow_dash=True))
 @click.option("--column", metavar="NAME", help="The column of effects.")
+@click.option("--unit", type=one_of(UNITS), metavar="UNIT", help="See below.")
 @click.option(
-    "--unit", type=click.Choice(list(UNITS), case_sensitive=False), metavar="UNIT", help="See below."
+    "--kd-unit",
+    type=one_of(KD_UNITS),
+    metavar="UNIT",
+    help=f"A column of Kd counts in: {', '.join(KD_UNITS)}.",
 )
 @click.option("--sign", type=click.Choice(SIGNS), help="Which values mean weaker binding, if not the unit's.")
 @click.option("--wild-type-column", metavar="NAME", help="The column of wild-type values to compare with.")
 @click.option("--wild-type-value", metavar="VALUE", help='One wild-type value for all rows, such as "44 nM".')
 @click.option("--count-column", metavar="NAME", help="The counts or shares of a ready histogram.")
-@click.option(
-    "--filter",
-    "filters",
-    multiple=True,
-    metavar="COLUMN=VALUE",
-    help="Keep the rows with this value; COLUMN~TEXT keeps those that contain the text. Can be repeated.",
-)
 @click.option("--singles", is_flag=True, help="Keep single mutations only.")
-@click.option("--mutation-column", metavar="NAME", help="The column that names the mutations.")
-@click.option(
-    "--decimal", type=click.Choice(list(DECIMAL_MARKS)), help="The decimal mark in cells like 1,234."
-)
-@click.option("--sheet", metavar="NAME", help="The workbook's sheet.")
-@click.option("--encoding", metavar="NAME", help="The text's encoding, such as cp1251.")
+@click.option("--mutation-column", metavar="NAME", help='What names the mutations; "A + B" for two chains.')
+@table_options
 @click.option(
     "--cut", metavar="NUMBER", help=f"{CUT.help} In kcal/mol, or {NO_CUT}. [default: {CUT.default:g}]"
 )
 @_number_options
 @json_option
-def spectrum(
-    file: str,
-    filters: tuple[str, ...],
-    sheet: str | None,
-    encoding: str | None,
-    cut: str | None,
-    as_json: bool,
-    **options: Any,
-) -> None:
-    """Read a spectrum from a CSV, TSV or .xlsx FILE (- for standard input), and run the model on it.
+def spectrum(file: str, cut: str | None, as_json: bool, **options: Any) -> None:
+    """Read a spectrum from a CSV, TSV or workbook FILE (- for standard input), and run the model on it.
 
     What the header makes clear need not be given.
     """
     paper = Parameters(**{name: options.pop(name) for name in QUANTITIES})
-    try:
-        if file == "-":
-            table = read_table(sys.stdin.buffer.read(MAX_BYTES + 1), sheet=sheet, encoding=encoding)
-        else:
-            table = open_table(Path(file), sheet=sheet, encoding=encoding)
+    with naming_flags():
         reading = read_spectrum(
-            table,
+            table_from(file, options),
             name=None if file == "-" else click.format_filename(file, shorten=True),
             cut=CUT.default if cut is None else None if cut == NO_CUT else parse_number(cut, CUT),
             kt=paper.kt,
-            filters=tuple(map(_filter, filters)),
             **options,
         )
-    except ChoiceError as error:
-        raise InputError(f"{error} Use {_ADVICE.get(error.field, flag(error.field))}.") from None
     parameters = paper.replace(spectrum=reading.spectrum)
     warnings = list(reading.warnings)
     results: list[Result | None] = []
@@ -121,12 +78,6 @@ def spectrum(
     else:
         _print_reading(reading)
         _print_results(paper, reading, results, warnings)
-
-
-def _filter(text: str) -> Filter:
-    if not (match := re.fullmatch(r"(.+?)(==?|~)(.*)", text)):
-        raise InputError(f"--filter must be COLUMN=VALUE or COLUMN~TEXT, not {quoted(text)}.")
-    return Filter(match[1].strip(), match[3].strip(), contains=match[2] == "~")
 
 
 def _as_json(
@@ -158,16 +109,8 @@ def _print_reading(reading: SpectrumReading) -> None:
         ("Column", str(choices.column) + (f", against {against}" if against else "")),
         ("Unit", UNITS[str(choices.unit)].label),
         ("Sign", reading.sign_sentence),
-        ("Rows used", f"{reading.rows_used:,}"),
-        *(("", words) for words in reading.among_used),
     ]
-    facts += [("Rows skipped", f"{reading.rows_skipped:,}"), *(("", str(item)) for item in reading.skipped)]
-    if reading.filtered:
-        facts += [
-            ("Filtered out", f"{reading.rows_filtered:,}"),
-            *(("", str(item)) for item in reading.filtered),
-        ]
-    print_table([*facts, *(("Note", note) for note in reading.notes)])
+    print_table(facts + account(reading, reading.among_used))
     ours, papers = (
         dict(zip(s.delta_x.tolist(), s.share.tolist(), strict=True)) for s in (made, PAPER_SPECTRUM)
     )

@@ -1,5 +1,6 @@
 import json
 import re
+import shlex
 
 import pytest
 from click.testing import CliRunner
@@ -63,3 +64,20 @@ def test_a_missing_file_is_named(invoke, tmp_path):
     result = invoke(file=tmp_path / "lost.csv")
     assert result.exit_code == 2
     assert "lost.csv" in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("text", "flags", "delta_x"),
+    [
+        ("ddG,x\n7,7\nName;score\nA1G;1\n", "--header-line 3 --unit kcal", [1]),
+        ("1,2\n", "--separator comma --header-line 0 --column Column2 --unit kcal", [2]),
+        ("mut,Kd\nA1G,0.3\n", "--kd-unit um --wild-type-value 10nM", [2]),
+        ("mut,Ann,Bo\nA1G,1,3\n", "--across Ann..Bo --unit kcal", [2]),
+        ("mut,ddG,\nA1G,1,3\n", "--across= --unit kcal", [1]),
+        ("mut,ddG\nA1G,1\nC2D,3*\n", "--starred skip --unit kcal", [1]),
+        ("x,y,ddG\nA1G,C2D,3\nA1G,WT,1\n", "--singles --mutation-column 'x + y' --unit kcal", [1]),
+    ],
+)
+def test_each_guess_can_be_overruled(invoke, text, flags, delta_x):
+    result = invoke(*shlex.split(flags), "--json", file="-", input=text)
+    assert json.loads(result.stdout)["delta_x"] == delta_x

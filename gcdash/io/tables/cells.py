@@ -3,23 +3,20 @@
 import math
 import re
 import unicodedata
+from collections.abc import Iterable
 from typing import NamedTuple
 
-MOLAR = {"m": 1.0, "mm": 1e-3, "um": 1e-6, "nm": 1e-9, "pm": 1e-12, "fm": 1e-15}
+from gcdash.io.tables.units import KD_UNITS
+
+MOLAR = {unit.lower(): scale for unit, scale in KD_UNITS.items()}
 DAYS = {"d": 1.0, "h": 1 / 24, "w": 7.0}
 
-EMPTY = "empty"
-MISSING = "marked as missing"
-NO_BINDING = "no binding"
-BOUND = "only a bound"
-APPROXIMATE = "only approximate"
-SHEET_ERROR = "spreadsheet error"
-FORMULA = "formula without a saved result"
-SUMMARY = "total or average"
-DATE = "a date"
-NOT_FINITE = "not finite"
-UNCLEAR_SIGN = "sign unclear"
-TEXT = "not a number"
+EMPTY, MISSING, TEXT, NOT_FINITE = "empty", "marked as missing", "not a number", "not finite"
+NO_BINDING, BOUND, APPROXIMATE = "no binding", "only a bound", "only approximate"
+SHEET_ERROR, FORMULA, SUMMARY = "spreadsheet error", "formula without a saved result", "total or average"
+DATE, UNCLEAR_SIGN = "a date", "sign unclear"
+UNCOMPUTED = "=…"
+"""What a workbook's cell holds if its formula was never computed."""
 
 _MAX_LENGTH = 60
 _REASONS = {
@@ -98,6 +95,10 @@ def is_number(cell: str) -> bool:
     return isinstance(read_cell(cell.strip()), Number)
 
 
+def numbers_in(cells: Iterable[str]) -> list[Number]:
+    return [number for number in map(read_cell, cells) if isinstance(number, Number)]
+
+
 def unit_of(text: str) -> str | None:
     """kcal, kj, fold, %, cells, or a key of `MOLAR` or `DAYS`, for text in lower case."""
     text = text.translate(_SIGNS).strip(" .")
@@ -106,9 +107,8 @@ def unit_of(text: str) -> str | None:
 
 def _read_written(cell: str) -> Number | str:
     """Anything that `float` does not take."""
-    text = _RAISED_POWER.sub(
-        lambda power: "10^" + power[1].translate(_LOWERED), cell.replace("⁻¹", "⁻1", "mol" in cell)
-    )
+    text = cell.replace("⁻¹", "⁻1", "mol" in cell)
+    text = _RAISED_POWER.sub(lambda power: "10^" + power[1].translate(_LOWERED), text)
     bare = _FOOTNOTE.sub("", text) or text
     annotated = bare != text
     text = " ".join(unicodedata.normalize("NFKC", bare).casefold().translate(_SIGNS).split())

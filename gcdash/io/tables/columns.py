@@ -1,48 +1,47 @@
 """A column to numbers. Its cells settle between them whether 1,234 has a decimal mark or thousands."""
 
-from collections.abc import Sequence
-
-from gcdash.io.tables.cells import Number, is_number, read_cell
+from gcdash.io.tables.cells import Number, is_number, numbers_in, read_cell
 from gcdash.io.tables.headers import is_unit, says
-from gcdash.io.tables.table import ChoiceError, Table
+from gcdash.io.tables.table import ChoiceError, Table, check_option
 from gcdash.model.errors import quoted
 
 DECIMAL_MARKS = {"point": "Decimal point: 1.5 and 1,500", "comma": "Decimal comma: 1,5 and 1.500"}
+STARRED = {"skip": "Excluded, as in Prism", "keep": "Kept: the star is a footnote"}
 _MARKS = {"point": ".", "comma": ",", ".": ".", ",": ","}
 
 
 def read_column(
-    table: Table, column: str, notes: list[str], decimal: str | None = None, *, thousands: bool = True
-) -> Sequence[Number | str]:
+    table: Table,
+    column: str,
+    notes: list[str],
+    decimal: str | None,
+    starred: str | None = None,
+    large: bool = True,
+) -> list[Number | str]:
     """Each row's number, or the reason why it has none. What was assumed is added to `notes`.
 
-    Without `thousands` no value can be so large, and a lone mark is always the decimal one.
+    Unless `large`, no value can be in the thousands, and a lone mark is always the decimal one.
     """
-    if decimal and decimal not in _MARKS:
-        text = f"The decimal mark must be point or comma, not {quoted(decimal)}."
-        raise ChoiceError("decimal", text, DECIMAL_MARKS)
-    cells = _with_units(table, column)
+    check_option("decimal", None if decimal in _MARKS else decimal, DECIMAL_MARKS)
+    check_option("starred", starred, STARRED)
+    cells, units = table.cells(column), table.beside(column)
+    if says(units, "units?") and any(map(is_unit, table.cells(units, 100))):
+        pairs = zip(cells, table.cells(units), strict=True)
+        cells = [f"{cell} {unit}".strip() if is_number(cell) else cell for cell, unit in pairs]
     read = {cell: read_cell(cell) for cell in dict.fromkeys(cells)}
+    read |= {cell: "starred, as excluded in Prism" for cell in read if starred == "skip" and is_starred(cell)}
     numbers = {cell: number for cell, number in read.items() if isinstance(number, Number)}
-    if marked := next((cell for cell, number in numbers.items() if number.annotated), None):
-        notes.append(
-            f"Uncertainties and footnote marks in {quoted(column)} were dropped, as in {quoted(marked)}."
-        )
-    doubtful = {
-        cell: (number, number.grouped)
-        for cell, number in numbers.items()
-        if thousands and number.grouped is not None and (table.separator is not None or number.mark == ",")
-    }
+    if marked := next((cell for cell, n in numbers.items() if n.annotated), None):
+        notes.append(f"Uncertainties and footnote marks, as in {quoted(marked)}, were dropped.")
+    doubtful = {cell: (n, n.grouped) for cell, n in numbers.items() if large and n.grouped is not None}
+    doubtful = {c: pair for c, pair in doubtful.items() if table.separator is not None or pair[0].mark == ","}
     if doubtful:
         example, (number, grouped) = next(iter(doubtful.items()))
         mark = _MARKS[decimal] if decimal else _decimal_mark(table, list(numbers.values()), number.mark)
         if mark is None:
-            raise ChoiceError(
-                "decimal",
-                f"{quoted(example)} on line {table.lines[cells.index(example)]} could be {number.value:g} or "
-                f"{grouped:g}, and the table does not show which. Is its decimal mark a point or a comma?",
-                DECIMAL_MARKS,
-            )
+            where = f"{quoted(example)} on line {table.lines[cells.index(example)]}"
+            text = f"{where} could be {number.value:g} or {grouped:g}."
+            raise ChoiceError("decimal", f"{text} Is its decimal mark a point or a comma?", DECIMAL_MARKS)
         if number.mark != mark or mark == ",":
             value = number.value if number.mark == mark else grouped
             notes.append(f"{quoted(example)} in {quoted(column)} was read as {value:g}, and others likewise.")
@@ -50,28 +49,23 @@ def read_column(
     return [read[cell] for cell in cells]
 
 
-def _with_units(table: Table, column: str) -> list[str]:
-    """A column's cells, each with its unit where the next column is one of units."""
-    cells = table.cells(column)
-    beside = table.columns[table.columns.index(column) + 1 :][:1]
-    if not beside or not says(beside[0], "units?") or not any(map(is_unit, table.cells(beside[0], 100))):
-        return cells
-    pairs = zip(cells, table.cells(beside[0]), strict=True)
-    return [f"{cell} {unit}".strip() if is_number(cell) else cell for cell, unit in pairs]
+def is_starred(cell: str) -> bool:
+    """Prism puts one star after a value that was excluded."""
+    return cell.endswith("*") and is_number(cell) and not cell.endswith("**")
 
 
-def _decimal_mark(table: Table, numbers: Sequence[Number | str], in_doubt: str) -> str | None:
+def _decimal_mark(table: Table, numbers: list[Number], in_doubt: str) -> str | None:
     """The mark that the column's plain cases agree on; failing any, that of the other columns."""
     marks = _plain_marks(numbers)
     if table.separator is None:  # a workbook stores its true numbers with points, whatever people type
         return "," if "," in marks else None
     if not marks:
         for column in table.numeric_columns[:50]:
-            marks |= _plain_marks([read_cell(cell) for cell in table.cells(column, 200)])
+            marks |= _plain_marks(numbers_in(table.cells(column, 200)))
     if not marks and table.separator == "," and in_doubt == ".":
         return "."
     return marks.pop() if len(marks) == 1 else None
 
 
-def _plain_marks(numbers: Sequence[Number | str]) -> set[str]:
-    return {n.mark for n in numbers if isinstance(n, Number) and n.mark and n.grouped is None}
+def _plain_marks(numbers: list[Number]) -> set[str]:
+    return {number.mark for number in numbers if number.mark and number.grouped is None}

@@ -8,32 +8,18 @@ from gcdash.model.errors import InputError, quoted
 
 SAVE_AS = "Save the table as CSV or .xlsx, or paste its cells."
 _SIGNATURES = {
-    b"%PDF-": "a PDF",
-    b"\x89PNG": "an image",
-    b"\xff\xd8\xff": "an image",
-    b"GIF8": "an image",
-    b"II*\x00": "an image",
-    b"MM\x00*": "an image",
-    b"\xd0\xcf\x11\xe0": "an old Office file such as .xls, or a workbook with a password",
-    b"\x1f\x8b": "a compressed archive",
-    b"\xfd7zXZ": "a compressed archive",
-    b"7z\xbc\xaf": "a compressed archive",
-    b"Rar!": "a compressed archive",
-    b"PAR1\x15": "a Parquet file",
-    b"\x89HDF": "an HDF5 file",
-    b"{\\rtf": "a formatted text document",
+    (b"%PDF-",): "a PDF",
+    (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*"): "an image",
+    (b"\x1f\x8b", b"\xfd7zXZ", b"7z\xbc\xaf", b"Rar!"): "a compressed archive",
+    (b"PAR1\x15", b"\x89HDF"): "a Parquet or HDF5 file",
+    (b"{\\rtf",): "a formatted text document",
 }
 _TEXT_KINDS = {
     r'\{\s*["}]|\[\s*[\[{"\]]|\[[-\d\s.,]+\]\s*\Z': "JSON",
     r"<(?:\?xml|!doctype|html|table|svg)": "a web page or XML",
     r"version https://git-lfs": "a Git LFS pointer to a file that was not downloaded",
 }
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
+_MARKS = {(b"\xff\xfe\0\0", b"\0\0\xfe\xff"): "utf-32", (b"\xff\xfe", b"\xfe\xff"): "utf-16"}
 _OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e\x1a]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\ud800-\udfff]")

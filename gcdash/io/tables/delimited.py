@@ -5,20 +5,12 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 from gcdash.io.tables.cells import MOLAR, is_number, unit_of
 from gcdash.io.tables.headers import is_change, is_kd
-from gcdash.io.tables.table import (
-    MAX_CELLS,
-    MAX_COLUMNS,
-    MAX_HEADER_ROWS,
-    MAX_ROWS,
-    Grid,
-    Row,
-    plain,
-    too_large,
-)
+from gcdash.io.tables.table import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, Grid, Row, check_size, plain, too_large
 from gcdash.model.errors import InputError
 
 # Commas and spaces also occur inside cells, so they must explain a table better than the others do.
@@ -30,46 +22,42 @@ _COMMENT = re.compile(r"^#.*", re.MULTILINE)
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: ?(?:±|\+/-) ?\S+)?(?: [(\[][^()\[\]]{1,30}[)\]])?)')
 
 
-def split_text(text: str) -> Grid:
-    """The rows of text whose lines end in a line feed."""
+def split_text(text: str, separator: str | None = None) -> Grid:
+    """The rows of text whose lines end in a line feed. The separator is found, unless it is given."""
     if text.count("\n") > 3 * MAX_ROWS:
         raise too_large(MAX_ROWS, "rows")
     if "---" in text or "```" in text:
         text = _MARKDOWN.sub("", text)
     if "#" in text:  # a stray quotation mark in a comment must not open a cell
-        text = _COMMENT.sub(
-            lambda line: line[0].replace('"', "") if line[0].count('"') % 2 else line[0], text
-        )
-    if values := _one_line_of_numbers(text):
+        text = _COMMENT.sub(lambda line: line[0].replace('"', "", -(line[0].count('"') % 2)), text)
+    if separator is None and (values := _one_line_of_numbers(text)):
         note = "The one line of numbers was read as a column."
         return Grid(rows=[(value,) for value in values], lines=[1] * len(values), separator="", notes=[note])
     if declared := _DECLARED.match(text):
-        separator, text = declared[1], "\n" * declared[0].count("\n") + text[declared.end() :]
-    else:
+        text = "\n" * declared[0].count("\n") + text[declared.end() :]
+        separator = declared[1] if separator is None else separator
+    elif separator is None:
         separator = _find_separator(text.lstrip()[:100_000])
     if separator.strip(" ") and text.count(separator) > MAX_CELLS:
         raise too_large(MAX_CELLS, "cells")
     grid = Grid(rows=[], lines=[], separator=separator, notes=[])
     if not separator and re.search(r"\d,\d", text):
-        grid.notes.append(
-            "Each line was read as one value. If its comma separates two columns, add a header."
-        )
+        grid.notes.append("Each line was read as one value. If its comma parts two columns, add a header.")
     end, broken = 0, []
-    records = _records(text, separator)
-    for last, row in _sharing_cells(records) if len(text) > _LARGE_TEXT else records:
+    shared = lru_cache(_MOST_SHARED)(str)  # one string for equal cells takes a little time, and saves memory
+    for last, row in _records(text, separator):
         if last > end + 1:
-            broken.append(end + 1)
+            broken.append((end + 1, last))
         if "".join(row).strip():
-            if len(row) > MAX_COLUMNS:
-                raise too_large(MAX_COLUMNS, "columns")
-            if len(grid.rows) > MAX_ROWS + MAX_HEADER_ROWS:
-                raise too_large(MAX_ROWS, "rows")
-            grid.rows.append(row)
+            check_size(len(grid.rows), 1, len(row))
+            grid.rows.append(tuple(map(shared, row)) if len(text) > _LARGE_TEXT else row)
             grid.lines.append(end + 1)
         end = last
     if broken:
-        _check_quotes(text, separator, set(broken))
-        grid.notes.append(f"A cell in quotation marks runs over several lines, first on line {broken[0]}.")
+        lines = text.split("\n")
+        for first, last in broken:  # refuse a quotation mark that swallows the lines below it
+            list(_records("\n".join(lines[first - 1 : last]), separator, strict_from=first))
+        grid.notes.append(f"A cell in quotation marks runs over several lines, first on line {broken[0][0]}.")
     return grid
 
 
@@ -82,49 +70,21 @@ def _one_line_of_numbers(text: str) -> list[str]:
     return values if len(values) > 3 and all(map(is_number, values)) else []
 
 
-def _records(text: str, separator: str, *, strict: bool = False) -> Iterator[tuple[int, Row]]:
+def _records(text: str, separator: str, strict_from: int = 0) -> Iterator[tuple[int, Row]]:
     """Each row, after the number of its last line."""
     if separator == " ":
         for number, line in enumerate(text.split("\n"), 1):
             words = islice(_WORD.finditer(line), MAX_COLUMNS + 1)
             yield number, tuple(word[2] or word[1] for word in words)
         return
-    reader = csv.reader(
-        io.StringIO(text), delimiter=separator or "\x1f", skipinitialspace=True, strict=strict
-    )
-    end = 0
+    delimiter, end = separator or "\x1f", 0
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=strict_from > 0)
     try:
         for row in reader:
-            end = reader.line_num
-            yield end, tuple(row)
+            yield (end := reader.line_num), tuple(row)
     except csv.Error:
-        raise _unclosed(end + 1) from None
-
-
-def _sharing_cells(records: Iterator[tuple[int, Row]]) -> Iterator[tuple[int, Row]]:
-    """The same rows, with one string for equal cells. That takes a little time, and saves much memory."""
-    seen: dict[str, str] = {}
-    for last, row in records:
-        if len(seen) > _MOST_SHARED:
-            seen.clear()
-        yield last, tuple(map(seen.setdefault, row, row))
-
-
-def _check_quotes(text: str, separator: str, starts: set[int]) -> None:
-    """Refuse a quotation mark that swallows the lines below it."""
-    lines = text.split("\n")
-    start = 1
-    for end, _ in _records(text, separator):
-        if start in starts:
-            try:
-                list(_records("\n".join(lines[start - 1 : end]), separator, strict=True))
-            except InputError:
-                raise _unclosed(start) from None
-        start = end + 1
-
-
-def _unclosed(line: int) -> InputError:
-    return InputError(f"Line {line} has a quotation mark that is never closed, or a cell of enormous length.")
+        cause = "a quotation mark that is never closed, or a cell of enormous length"
+        raise InputError(f"Line {strict_from or end + 1} has {cause}.") from None
 
 
 def _find_separator(start: str) -> str:

@@ -1,6 +1,5 @@
 """The chosen rows of a table to ΔX in kcal/mol, with an account of every row that gives none."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,18 +8,20 @@ from gcdash.io.tables.cells import MOLAR, Number, read_cell
 from gcdash.io.tables.choices import SpectrumChoices
 from gcdash.io.tables.columns import read_column
 from gcdash.io.tables.headers import molar_scale
-from gcdash.io.tables.selection import SINGLE, UNRECOGNISED, filter_rows, mutation_kinds
+from gcdash.io.tables.mutations import SINGLE, UNRECOGNISED, kinds_and_labels
+from gcdash.io.tables.selection import filter_rows
 from gcdash.io.tables.table import ChoiceError, LeftOut, Table, Tally
-from gcdash.io.tables.units import UNITS, Unit
+from gcdash.io.tables.units import KD_UNITS, UNITS, Unit
+from gcdash.io.tables.wide import REPLICATE
 from gcdash.model.compiled import Floats
-from gcdash.model.errors import InputError, quoted
+from gcdash.model.errors import quoted
 
 _WRITTEN = {"kcal": {"kcal"}, "kj": {"kj"}, "fold": {"fold"}, "fold_ka": {"fold"}, "kd": set(MOLAR)}
 """The units that a cell may have written in it, by the unit of its column."""
-_MAX_WEIGHT = 1e9
+_SIDES = "the mutants", "the wild type"
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class Effects:
     """`rows` holds the position in the table of each value used; the arrays run alongside it."""
 
@@ -33,91 +34,67 @@ class Effects:
     notes: list[str]
 
 
-@dataclass(frozen=True)
-class _Source:
-    """Where one of a row's numbers comes from. `prefix` starts the reasons that it gives."""
-
-    prefix: str
-    column: str | None
-    numbers: Sequence[float | str]
-
-
 def read_effects(table: Table, choices: SpectrumChoices, kt: float) -> Effects:
     """`choices` must be complete."""
     column, unit = str(choices.column), UNITS[str(choices.unit)]
-    notes: list[str] = []
-    skipped, filtered = Tally(table.set_aside), Tally()
+    skipped, filtered, notes = Tally(table.set_aside), Tally(), list[str]()
     rows = filter_rows(table, choices.filters, filtered)
     if choices.singles:
         rows = _singles(table, str(choices.mutation_column), rows, skipped, filtered)
-    sources = _values_and_wild_type(table, choices, unit, notes)
-    has_wild_type = len(sources) == 2
-    if choices.count_column:
-        counts = read_column(table, choices.count_column, notes, choices.decimal)
-        sources.append(_Source("count: ", choices.count_column, [_weight(count) for count in counts]))
-    for source in sources:
-        numbers, cells = source.numbers, table.cells(source.column or column)
-        for i in rows:
+    values, wild = _values_and_wild_type(table, choices, unit, notes)
+    counts = read_column(table, choices.count_column, notes, choices.decimal) if choices.count_column else []
+    weights = [_weight(count) for count in counts]
+    sources = {"": (column, values), "wild type: ": (choices.wild_type_column, wild)}
+    for prefix, (name, numbers) in (sources | {"count: ": (choices.count_column, weights)}).items():
+        cells = table.cells(name or column)
+        for i in rows if numbers else ():
             if isinstance(reason := numbers[i], str):
-                skipped.add(source.prefix + reason, cells[i], table.lines[i])
-        rows = [i for i in rows if not isinstance(numbers[i], str)]
+                skipped.add(prefix + reason, cells[i], table.lines[i])
+        rows = [i for i in rows if not isinstance(numbers[i], str)] if numbers else rows
     if not rows:
         reasons = "; ".join(map(str, skipped.result() + filtered.result()))
-        raise ChoiceError("column", f"No row has a usable value in {quoted(column)}. Left out: {reasons}.")
-    arrays = [np.array([source.numbers[i] for i in rows], dtype=float) for source in sources]
-    return Effects(
-        rows=rows,
-        values=arrays[0],
-        delta_x=unit.delta_x(arrays[0], arrays[1] if has_wild_type else None, str(choices.sign), kt),
-        weights=arrays[-1] if choices.count_column else np.ones(len(rows)),
-        skipped=skipped.result(),
-        filtered=filtered.result(),
-        notes=notes,
-    )
+        text = f"No row has a usable value in {quoted(column)}. Left out: {reasons}.{table.advice}"
+        raise ChoiceError("column", text)
+
+    def used(numbers: list[float | str]) -> Floats:
+        return np.array([numbers[i] for i in rows], dtype=float) if numbers else np.ones(len(rows))
+
+    delta_x = unit.delta_x(used(values), used(wild) if wild else None, str(choices.sign), kt)
+    if REPLICATE in table.columns[1:]:  # without any other column, a line is not one mutant
+        _, first, line = np.unique([table.lines[i] for i in rows], return_index=True, return_inverse=True)
+        rows, delta_x = [rows[i] for i in first], np.bincount(line, delta_x) / np.bincount(line)
+        notes.append("Each row's replicates were averaged, as energies. What is left out counts by the cell.")
+    return Effects(rows, used(values), delta_x, used(weights), skipped.result(), filtered.result(), notes)
 
 
 def _singles(table: Table, column: str, rows: list[int], skipped: Tally, filtered: Tally) -> list[int]:
-    kinds, labels = mutation_kinds(table, column), table.cells(column)
-    kept = [i for i in rows if kinds[i] == SINGLE]
-    if not kept:
-        example = quoted(labels[rows[0]])
-        text = f"No row of {quoted(column)} names a single mutation such as Y33A. The first has {example}."
-        raise ChoiceError("mutation_column", text, table.columns)
+    kinds, labels = kinds_and_labels(table, column)
     for i in rows:
         if kinds[i] != SINGLE:
             (skipped if kinds[i] == UNRECOGNISED else filtered).add(kinds[i], labels[i], table.lines[i])
-    return kept
+    if kept := [i for i in rows if kinds[i] == SINGLE]:
+        return kept
+    text = f"No row of {quoted(column)} names a single mutation such as Y33A."
+    raise ChoiceError("mutation_column", f"{text} The first has {quoted(labels[rows[0]])}.", table.columns)
 
 
 def _values_and_wild_type(
     table: Table, choices: SpectrumChoices, unit: Unit, notes: list[str]
-) -> list[_Source]:
-    column, other = str(choices.column), choices.wild_type_column or None
-    values = read_column(table, column, notes, choices.decimal, thousands=unit.ratio)
-    if other:
-        wild = read_column(table, other, notes, choices.decimal, thousands=unit.ratio)
-    elif choices.wild_type_value is not None:
-        wild = [_wild_type_value(choices, unit)]
-    else:
-        return [_Source("", column, _plain(values, unit, 1.0))]
-    scale: float | None = 1.0
-    wild_scale: float | None = 1.0
-    if unit.key == "kd":
-        scale, wild_scale = _concentrations(column, values, other, wild, notes)
-    wild_numbers = _plain(wild, unit, wild_scale)
-    return [
-        _Source("", column, _plain(values, unit, scale)),
-        _Source("wild type: ", other, wild_numbers if other else wild_numbers * table.row_count),
-    ]
+) -> tuple[list[float | str], list[float | str]]:
+    starred = choices.starred or ("skip" if REPLICATE in table.columns else "keep")
+    values = read_column(table, str(choices.column), notes, choices.decimal, starred, unit.ratio)
+    wild = [] if choices.wild_type_value is None else [_wild_type_value(choices, unit)] * table.row_count
+    if choices.wild_type_column:
+        wild = read_column(table, choices.wild_type_column, notes, choices.decimal, large=unit.ratio)
+    scale, wild_scale = _concentrations(choices, values, wild, notes) if unit.key == "kd" else (1.0, 1.0)
+    return [_plain(n, unit, scale) for n in values], [_plain(n, unit, wild_scale) for n in wild]
 
 
-def _wild_type_value(choices: SpectrumChoices, unit: Unit) -> Number:
+def _wild_type_value(choices: SpectrumChoices, unit: Unit) -> Number | str:
     given = choices.wild_type_value
     number = read_cell(str(given).strip())
-    if isinstance(number, str) or isinstance(_plain([number], unit, 1.0)[0], str):
-        wanted = (
-            "a positive number, such as 44 or 44 nM" if unit.key == "kd" else "a number in the column's unit"
-        )
+    if isinstance(number, str) or isinstance(_plain(number, unit, 1.0), str):
+        wanted = "a positive number, such as 44 or 44 nM" if unit.key == "kd" else "in the column's unit"
         raise ChoiceError("wild_type_value", f"The wild type's value must be {wanted}, not {quoted(given)}.")
     if unit.ratio and number.grouped is not None and isinstance(given, str):
         if not choices.decimal and number.mark == ",":
@@ -129,53 +106,43 @@ def _wild_type_value(choices: SpectrumChoices, unit: Unit) -> Number:
 
 
 def _concentrations(
-    column: str,
-    values: Sequence[Number | str],
-    other: str | None,
-    wild: Sequence[Number | str],
-    notes: list[str],
+    choices: SpectrumChoices, values: list[Number | str], wild: list[Number | str], notes: list[str]
 ) -> tuple[float | None, float | None]:
     """The mol/L that a bare number stands for among the mutants and in the wild type; None where unknown."""
-    scales = [molar_scale(column), molar_scale(other or "")]
-    written = [{n.unit for n in side if isinstance(n, Number)} & set(MOLAR) for side in (values, wild)]
-    known = [scale is not None or bool(units) for scale, units in zip(scales, written, strict=True)]
-    if all(known):
-        return scales[0], scales[1]
+    other = choices.wild_type_column or ""
+    scales = [KD_UNITS.get(choices.kd_unit or "") or molar_scale(str(choices.column)), molar_scale(other)]
+    sides = [[number for number in side if isinstance(number, Number)] for side in (values, wild)]
+    written = [{number.unit for number in side} & set(MOLAR) for side in sides]
+    known = [bool(scale or units) for scale, units in zip(scales, written, strict=True)]
     if not any(known):
         notes.append("The mutants' and the wild type's Kd were taken to be in the same unit.")
         return 1.0, 1.0
-    side = known.index(True)
-    stated, bare = (
-        ("The mutants' Kd", "the wild type's") if side == 0 else ("The wild type's Kd", "the mutants'")
-    )
-    if scales[side] is None and len(written[side]) > 1:
-        raise InputError(f"{stated} comes in several units and {bare} has none. Write its unit, as in 44 nM.")
-    notes.append(f"{stated} has a unit and {bare} has none, so the same unit was taken for both.")
-    common = scales[side] or MOLAR[written[side].pop()]
-    return (scales[0], common) if side == 0 else (common, scales[1])
+    if not all(known):
+        side, bare = known.index(True), known.index(False)
+        text = f"The Kd of {_SIDES[side]} has a unit and that of {_SIDES[bare]} has none"
+        same = scales[side] or MOLAR[min(written[side])]
+        sizes = [np.median([n.value * MOLAR.get(n.unit, same) for n in each] or same) for each in sides]
+        far_apart = not sizes[1] / 30 <= sizes[0] <= sizes[1] * 300 and not (bare and other)
+        if molar := sizes[bare] / same < 1e-5:
+            notes.append(f"{text}, but is so small that it was taken as mol/L.")
+        elif far_apart or (len(written[side]) > 1 and not scales[side]):
+            raise ChoiceError("wild_type_value" if bare else "kd_unit", f"{text}. Which is it?", KD_UNITS)
+        else:
+            notes.append(f"{text}, so the same unit was taken for both.")
+        scales[bare] = 1.0 if molar else same
+    return scales[0], scales[1]
 
 
-def _plain(numbers: Sequence[Number | str], unit: Unit, scale: float | None) -> list[float | str]:
-    """Numbers on one scale, or the reason why each cannot be used."""
-    allowed = _WRITTEN.get(unit.key, set())
-
-    def convert(number: Number) -> float | str:
-        if number.unit and number.unit not in allowed:
-            return "in another unit"
-        factor = MOLAR.get(number.unit, scale)
-        if factor is None:
-            return "no unit, where other cells have one"
-        value = number.value * factor
-        return "zero or negative" if unit.ratio and value <= 0 else value
-
-    return [number if isinstance(number, str) else convert(number) for number in numbers]
+def _plain(number: Number | str, unit: Unit, scale: float | None) -> float | str:
+    """A number on the common scale, or the reason why it cannot be used."""
+    if isinstance(number, str) or (number.unit and number.unit not in _WRITTEN.get(unit.key, ())):
+        return number if isinstance(number, str) else "in another unit"
+    if (factor := MOLAR.get(number.unit, scale)) is None:
+        return "no unit, where other cells have one"
+    return "zero or negative" if unit.ratio and number.value * factor <= 0 else number.value * factor
 
 
 def _weight(count: Number | str) -> float | str:
-    if isinstance(count, str):
-        return count
-    if count.unit not in ("", "%"):
-        return "in another unit"
-    if not 0 <= count.value <= _MAX_WEIGHT:
-        return "negative or above 10⁹"
-    return count.value / 100 if count.unit else count.value
+    if isinstance(count, str) or count.unit not in ("", "%"):
+        return count if isinstance(count, str) else "in another unit"
+    return count.value / (100 if count.unit else 1) if 0 <= count.value <= 1e9 else "negative or above 10⁹"

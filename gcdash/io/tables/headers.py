@@ -1,24 +1,38 @@
 """What a column's name says about its values."""
 
 import re
+from functools import lru_cache
 
 from gcdash.io.tables.cells import MOLAR, unit_of
 from gcdash.io.tables.table import plain
 
-_KNOWN = re.compile(
-    r"\b(?:d?d ?g|p?k ?[da]|mutations?|mutants?|variants?|substitutions?|fold|affinity|days?|time|counts?|"
-    r"share|value|kcal|kj|log|mean|cells|d x)\b"
+ANIMAL = "mouse|mice|maus|animal|tier|rat|donor|subject|patient|sample|rep|replicate|run|exp|experiment"
+GROUP = (
+    "gro?upp?e?s?|genotype|strain|treat(?:ment|ed)|condition|cohort|arm|dose|antigen|adjuvant|immunogen|"
+    "vaccine|immuni[sz]ed|tissue|organ|sex|isotype|subset|cell type"
 )
+TIME = "days?|dpi|time|timepoint|weeks?|hours?"
+_UNIT, _NUMBER = "d|days?|dpi|tag|h|hrs?|hours?|hpi|w|wks?|weeks?", r"(\d+(?:[.,]\d+)?)"
+_DAY = rf"(?i)(?<![a-z])(?:(?!h\d)({_UNIT})[ _.]?{_NUMBER}|{_NUMBER}[ _]?({_UNIT})(?![a-z]))"
+_MINUS = re.compile(
+    r"(?:(?<![^\s_(\[δ])-(?! )|^- |(?<![a-z])(?:minus|neg|negative|negated)[ _.]?)(?=[(δdlp])"
+    r"|(?:\bx|[×*]) ?\(?-1\b|^-1 ?[x×*]|(?<![a-z])(?:neg|negated|flipped)\b(?=\)| ?\(k|_k|$)"
+)
+_KNOWN = "d?d ?g|p?k ?[da]|mutations?|mutants?|variants?|substitutions?|fold|affinity|days?|time|counts?"
+_KNOWN += "|share|value|kcal|kj|log|mean|cells|d x"
 _ERROR = re.compile(r"\b(?:sd|se|sem|std|stdev|stderr|err|error|errors|uncertainty|deviation|sigma)\b|^±")
 _SPREAD = re.compile(r"\b(?:var|variance|ci|lower|upper|min|max|q [13]|percentile|z score|p value)\b")
-_WILD_TYPE = re.compile(r"\b(?:k?d?wt|wild ?type|parent|parental|germline|naive)\b")
+_WILD_TYPE = re.compile(r"\b(?:k?d?wt|wild(?: ?type)?|parent|parental|germline|naive)\b")
+_LOG_CHANGE = "d (?:minus |neg |negative )?(?:log|pkd)|dpkd"
 _RATIO = re.compile(r"\b(?:fold|ratio|relative|rel)\b")
 _FACTOR = re.compile(r"(?:10 ?\^? ?\(?|\b1?e)([-+]\d\d?)\)?|[x×*] ?10 ?\^?(\d\d?)")
 
 
+@lru_cache(maxsize=4096)
 def words(name: str) -> str:
     """A name as words in lower case: ΔΔG_bind gives "dd g bind", and mean_dlog10Ka "mean d log 10 ka"."""
     text = plain(re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", name[:200])).replace("δ", " d ")
+    text = re.sub(r"(?<![a-z])(minus|neg)(?=d|log)", r"\1 ", text).replace("p kd", " pkd")
     text = re.sub(r"(?<![a-z])(d|delta)?log(?=\d|k|[^a-z]|$)", r" \1 log ", text).replace("delta", " d ")
     text = " ".join(re.findall(r"[^\W\d_]+|\d+|[/±]", text))
     return re.sub(r"\b(?:d d ?g|ddg(?=\b|bind|exp|obs))", "dd g ", text).replace("  ", " ").strip()
@@ -31,7 +45,7 @@ def says(name: str, pattern: str) -> bool:
 
 def is_known(name: str) -> bool:
     """Whether this is the kind of word that heads a column."""
-    return len(name) <= 60 and bool(_KNOWN.search(words(name)))
+    return len(name) <= 60 and says(name, _KNOWN)
 
 
 def is_unit(cell: str) -> bool:
@@ -62,18 +76,18 @@ def effect_unit(name: str) -> str | None:
     """The key of the unit that the name states beyond doubt."""
     if says(name, "kcal|kcalmol") != says(name, "kj|kjmol"):
         return "kcal" if says(name, "kcal|kcalmol") else "kj"
-    if says(name, "d pkd|dpkd"):
-        return "log10ka"
-    if says(name, "log|ln"):
-        if not says(name, "d log") or says(name, "log 2|ln") or says(name, "k ?a") == says(name, "k ?d"):
+    if says(name, "log|ln|d?pkd"):
+        ka, kd, pkd = says(name, "k ?a"), says(name, "k ?d"), says(name, "d?pkd")
+        change = says(name, _LOG_CHANGE) or bool(_ratio_sides(name))
+        hyphen = re.search(r"delta[-−–]log", plain(name))  # which may be a minus
+        if says(name, "log 2|ln") or hyphen or not (pkd or (ka != kd and (change or is_reversed(name)))):
             return None
-        return "log10ka" if says(name, "k ?a") != bool(re.search(r"[-−] ?log", plain(name))) else "log10kd"
+        return "log10ka" if (ka or pkd) != is_reversed(name) else "log10kd"
     if sides := _ratio_sides(name):
         return "fold" if bool(_WILD_TYPE.search(sides[1])) != says(name, "k ?a") else "fold_ka"
     if _RATIO.search(words(name)):
-        if says(name, "loss|weaker") != says(name, "gain|improvement|tighter"):
-            return "fold" if says(name, "loss|weaker") else "fold_ka"
-        return None
+        loss, gain = says(name, "loss|weaker"), says(name, "gain|improvement|tighter")
+        return None if loss == gain else "fold" if loss else "fold_ka"
     return "kd" if is_kd(name) else None
 
 
@@ -82,13 +96,32 @@ def is_change(name: str) -> bool:
     if is_spread(name) or says(name, "expr|expression|stability|folding|dh|ds|d [hs]"):
         return False
     ratio = _RATIO.search(words(name)) or _ratio_sides(name)
-    return bool(ratio) or says(name, "dd g|d ?x|d log|d pkd|dpkd|d bind|d binding|d ?affinity")
+    return bool(ratio) or says(name, f"dd g|d ?x|{_LOG_CHANGE}|d bind|d binding|d ?affinity")
 
 
 def is_reversed(name: str) -> bool:
-    """Whether the name says that the difference is wild type less mutant, as in −ΔΔG."""
-    text = plain(name).replace("−", "-").replace("–", "-")
-    return bool(re.search(r"^- ?(?:δ|d)|(?:wt|wild.?type)\)? ?(?:-|minus) ?\S{0,5}mut", text))
+    """Whether the name turns the usual sign round: −ΔΔG, neg_ddG, Δ(−log Kd), or wild type less mutant."""
+    text = re.sub("[−–—‐‑]", "-", plain(name))
+    sides = _ratio_sides(name) if says(name, "log") else None
+    backwards = re.search(r"(?:wt|wild.?type)\)? ?(?:-|_?minus_?) ?\S{0,5} ?(?:mut|var)", text)
+    return len(_MINUS.findall(text)) % 2 != bool(backwards or (sides and _WILD_TYPE.search(sides[0])))
+
+
+def stated_sign(name: str) -> str | None:
+    """The sign of weaker binding, where the name spells it out, as in "positive = tighter"."""
+    good, bad = "tighter|stronger|better|improv|stabili|favou?r", "weaker|worse|destabili|unfavou?r"
+    said = re.search(rf"\b(?:(positive)|negative) (?:values |is |means? )*(?:({good})|{bad})", words(name))
+    return said and ("negative" if bool(said[1]) == bool(said[2]) else "positive")
+
+
+def day_in(name: str) -> tuple[str, str] | None:
+    """The time that a heading such as "WT, day 5" names, as a cell would hold it, and the heading's rest."""
+    bare = None if says(name, f"{ANIMAL}|column|{GROUP}") else re.search(rf"(?<!\S){_NUMBER}$", name)
+    if not (found := re.search(_DAY, name) or bare):
+        return None
+    unit = next((word for word in words(f"{found[0]} {name}").split() if re.fullmatch(_UNIT, word)), "d")
+    number = min(filter(None, found.groups()))  # digits sort before letters
+    return f"{number} {unit[0].replace('t', 'd')}", f"{name[: found.start()]} {name[found.end() :]}"
 
 
 def molar_scale(name: str) -> float | None:
@@ -96,8 +129,7 @@ def molar_scale(name: str) -> float | None:
     units = [unit_of(word) for word in words(name.replace("mol/", "")[:200]).split()]
     text = plain(name).replace("−", "-").replace("–", "-")
     units += [unit_of(unit) for unit in re.findall(r"\w?mol/l", text)]
-    unit = next((unit for unit in reversed(units) if unit in MOLAR), None)
-    if unit is None:
+    if not (unit := next((unit for unit in reversed(units) if unit in MOLAR), None)):
         return None
     factor = _FACTOR.search(text)
     # No Kd is 10⁹ M, so "Kd × 10⁹ (M)" and "Kd (10⁻⁹ M)" both mean nanomolar.

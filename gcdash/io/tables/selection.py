@@ -1,27 +1,22 @@
-"""Choosing rows: by the value of another column, and by the kind of mutation."""
+"""Choosing rows: by the value of another column, and by the group that they belong to."""
 
 import re
+from bisect import bisect
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 
 from gcdash.io.tables.cells import Number, read_cell
-from gcdash.io.tables.headers import is_wild_type, says
+from gcdash.io.tables.headers import ANIMAL, GROUP, is_spread, says
 from gcdash.io.tables.table import ChoiceError, Table, Tally, listed, plain
 from gcdash.model.errors import quoted
 
-SINGLE, SEVERAL, WILD_TYPE = "single", "several mutations", "wild type, not a mutation"
-NOT_SUBSTITUTION, UNRECOGNISED = "insertion, deletion or stop", "mutation not recognised"
-
-_RESIDUE = "ala|arg|asn|asp|cys|gln|glu|gly|his|ile|leu|lys|met|phe|pro|ser|thr|trp|tyr|val"
-# Y33A, H:Y33A, Tyr33Ala, S30dR with an insertion code, E1(H)A and LI45G with the chain inside.
-_SUBSTITUTION = re.compile(
-    rf"(?<![a-z0-9])(?:({_RESIDUE})|([a-z]{{1,2}}))(?:\(\w+\))?-?\d+(?:\.\d+)?[a-z]??(?:\(\w+\))?"
-    rf"({_RESIDUE}|[a-z=])(?![a-z0-9])"
-)
-_WILD_TYPE = re.compile(r"(?:wt|wild[- _]?type|parent(?:al)?|germline|naive|native|none)(?![a-z0-9]).*")
-_NOT_SUBSTITUTION = re.compile(r"(?<![a-z])(?:del|ins|dup|stop)|δ|\d(?:ter|fs|[*-](?!\w))")
 _TRUTH = {"true": "1", "false": "0"}
+_GROUP_NAME = r"^(?:wt|wild ?type|c?ko|ki|het|tg|cre|control|ctrl|(?:un)?treated|vehicle|pbs|mock|placebo)"
+_TEXT = "notes?|comments?|remarks?|mutations?|clone|seq|sequence|file"
+_NO_GROUP = f"{ANIMAL}|u?id|names?|tag|gc|cell|well|plate|cage|batch|date|units?|n|no|number"
+_NUMBERING = re.compile(r"[\W_]*(?:(?<![a-z])(?:[dmr]|mouse ?))?\d+(?![a-z\d])", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -51,9 +46,8 @@ def filter_rows(table: Table, filters: Iterable[Filter], tally: Tally) -> list[i
         failing = [i for i in kept if cells[i] not in passing]
         if len(failing) == len(kept):
             values = [value for value, _ in Counter(cells[i] for i in kept).most_common(100)]
-            raise ChoiceError(
-                "filters", f"No row is left in which {rule}. There it is {listed(values, 'or')}."
-            )
+            text = f"No row is left in which {rule}. There it is {listed(values, 'or')}."
+            raise ChoiceError("filters", text)
         if failing:
             reason = f"{quoted(rule.column)} {'lacks' if rule.contains else 'is not'} {quoted(rule.value)}"
             tally.add(reason, cells[failing[0]], table.lines[failing[0]], len(failing))
@@ -68,67 +62,32 @@ def _comparable(text: str) -> str | float:
     return number.value if isinstance(number, Number) and not (number.unit or number.annotated) else text
 
 
-def mutation_kind(label: str) -> str:
-    """Whether a label such as H:Y33A names one substitution, several, none, or something else."""
-    text = (label if label.isascii() else plain(label))[:500].lower()
-    found = _SUBSTITUTION.findall(text)
-    changes = sum(after not in ("=", long or short) for long, short, after in found)
-    if changes > 1:
-        return SEVERAL
-    if _NOT_SUBSTITUTION.search(text):
-        return NOT_SUBSTITUTION
-    if not found:
-        return WILD_TYPE if _WILD_TYPE.fullmatch(text) else UNRECOGNISED
-    if re.search(r"[,;+/]", text) and re.search(r"\d", _SUBSTITUTION.sub("", text)):
-        return UNRECOGNISED  # a list, with an entry in some other notation
-    return SINGLE if changes else WILD_TYPE
+def groups(table: Table, kept: list[int], day_column: str, taken: Sequence[object]) -> dict[int, str]:
+    """Each kept row's group, such as "KO, spleen", from every column that looks like one; "" without any."""
+    parts, days = [], list(map(table.cells(day_column).__getitem__, kept))
+    for column in [n for n in table.columns[:100] if n not in (*taken, day_column) and not says(n, _TEXT)]:
+        cells, first = table.cells(column), dict[str | float, str]()  # WT and wt are one group
+        names = {c: first.setdefault(_comparable(c), c) for c in dict.fromkeys(cells[i] for i in kept)}
+        stems = {cell: _NUMBERING.sub("", name).strip(" _-") for cell, name in names.items()}
+        if not (sure := says(column, GROUP)) and any(says(s, _GROUP_NAME) for s in set(stems.values())):
+            sure, names = True, stems  # the animals' names hold their groups, as WT3 and KO1 do
+        labels = [names[cells[i]] or "(blank)" for i in kept]
+        if len(set(labels)) > 1 and (sure or _splits_days(table, column, labels, days)):
+            parts.append(labels)
+    captions = ["(first)", *(text for _, text in table.captions)]
+    blocks = [captions[bisect(table.captions, (table.lines[i] + 1,))] for i in kept]
+    parts += [blocks] * (len({*zip(days, blocks, strict=True)}) > len({*days}))  # if they share days
+    return {i: ", ".join(labels) for i, *labels in zip(kept, *parts, strict=True)}
 
 
-def mutation_labels(table: Table, column: str) -> list[str]:
-    """A column's labels. Where it has only the new residue, the wild type's column completes them."""
-    cells = table.cells(column)
-    originals = [name for name in table.columns[:100] if name != column and is_wild_type(name)]
-    original = next((name for name in originals if _holds_residues(table, name)), None)
-    if original is None or not _holds_residues(table, column):
-        return cells
-    return [f"{before}1{after}" for before, after in zip(table.cells(original), cells, strict=True)]
-
-
-def _holds_residues(table: Table, column: str) -> bool:
-    return all(re.fullmatch(rf"[a-z*-]|{_RESIDUE}", cell.lower()) for cell in table.cells(column, 100))
-
-
-def mutation_kinds(table: Table, column: str) -> list[str]:
-    """The kind of each row, from its label or from a column that counts mutations."""
-    cells = mutation_labels(table, column)
-    kind = _counted_kind if _counts_mutations(column) else mutation_kind
-    kinds = {cell: kind(cell) for cell in set(cells)}
-    return [kinds[cell] for cell in cells]
-
-
-def find_mutation_column(table: Table) -> str | None:
-    """The column whose cells most often read as mutations, a fitting name deciding between equals."""
-    best, best_score = None, 0.0
-    for column in table.columns[:100]:
-        if column not in table.numeric_columns:
-            kinds = [mutation_kind(cell) for cell in table.cells(column, 100)]
-            share = sum(kind in (SINGLE, SEVERAL) for kind in kinds) / len(kinds)
-            score = share + says(column, "mut|mutations?|mutants?|variants?|substitutions?|hgvs")
-            if share >= 0.3 and score > best_score:
-                best, best_score = column, score
-    counts = filter(_counts_mutations, table.numeric_columns)
-    residues = (
-        name for name in table.columns if says(name, "mut|mutant|mutation") and _holds_residues(table, name)
-    )
-    return best or next(counts, None) or next(residues, None)
-
-
-def _counts_mutations(column: str) -> bool:
-    return says(column, "(?:n|num|no|number)(?: of| aa)? (?:muts?|mutations|substitutions)")
-
-
-def _counted_kind(cell: str) -> str:
-    number = read_cell(cell)
-    if isinstance(number, str):
-        return UNRECOGNISED
-    return {0.0: WILD_TYPE, 1.0: SINGLE}.get(number.value, SEVERAL)
+def _splits_days(table: Table, column: str, labels: list[str], days: list[str]) -> bool:
+    """Whether a column of unknown meaning divides a day's rows into a few classes."""
+    pairs, values = sorted(zip(days, labels, strict=True)), set(labels)
+    by_day = [[label for _, label in day] for _, day in groupby(pairs, key=lambda pair: pair[0])]
+    if says(column, _NO_GROUP) or is_spread(column) or all(len(set(day)) < 2 for day in by_day):
+        return False
+    if column in table.numeric_columns:  # doses recur on every day; so do animals, but numbered 1, 2, 3
+        counted = all(set(day) == {str(n + 1) for n in range(len(day))} for day in by_day)
+        return not counted and len(values) < min(7, len(days)) and all(set(d) == values for d in by_day)
+    animals = all(re.fullmatch(rf"(?:{ANIMAL}|[mr#]|true|false)\W?\w?\d*", plain(value)) for value in values)
+    return not animals and 2 * labels.count("(blank)") <= len(days) and len(values) <= max(2, 0.6 * len(days))

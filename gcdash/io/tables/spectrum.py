@@ -7,18 +7,17 @@ from typing import Any
 import numpy as np
 
 from gcdash.io.tables.checks import find_warnings
-from gcdash.io.tables.choices import STEPS, SpectrumChoices, settle
+from gcdash.io.tables.choices import STEPS, SpectrumChoices
 from gcdash.io.tables.effects import read_effects
 from gcdash.io.tables.loading import Source, open_table
+from gcdash.io.tables.steps import settle
 from gcdash.io.tables.table import ChoiceError, Reading, Table
 from gcdash.io.tables.units import UNITS
-from gcdash.model.compiled import Floats, Ints
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import QUANTITIES
 from gcdash.model.spectrum import BIN_WIDTH, CUT, FIRST_BIN, LAST_BIN, MAX_NAME_LENGTH, Spectrum
 
-_KT = QUANTITIES["kt"]
-_DEFAULT_NAME = "Your table"
+_KT, _DEFAULT_NAME = QUANTITIES["kt"], "Your table"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,9 +36,8 @@ class SpectrumReading(Reading):
     @property
     def sign_sentence(self) -> str:
         weaker = UNITS[str(self.choices.unit)].weaker(str(self.choices.sign))
-        return (
-            f"{weaker} means weaker binding: {percent(self.improving_share, 2)} of these mutations improve it"
-        )
+        share = percent(self.improving_share, 2)
+        return f"{weaker} means weaker binding: {share} of these mutations improve it"
 
     @property
     def among_used(self) -> list[str]:
@@ -61,22 +59,20 @@ def spectrum_from_table(
     kt: float = _KT.default,
 ) -> SpectrumReading:
     """Read a spectrum, guessing the choices not made. Where one is not clear, raise `ChoiceError`."""
-    guess = settle(table, choices or SpectrumChoices(), *STEPS)
+    table, guess = settle(table, choices or SpectrumChoices(), *STEPS)
     guess.raise_first_question()
     choices = replace(guess.choices, sign=guess.choices.sign or UNITS[str(guess.choices.unit)].sign)
     effects = read_effects(table, choices, _KT.check(kt))
-    bins, weights = _bins(effects.delta_x), effects.weights
-    if not weights.any():
+    # On an edge the even bin. Rounding first keeps a unit's last digits from deciding.
+    bins = np.rint((effects.delta_x / BIN_WIDTH).clip(-1e6, 1e6).round(6)).astype(np.int64)
+    if not (weights := effects.weights).any():
         raise ChoiceError("count_column", "Every count is 0, so the histogram is empty.")
     held = bins.clip(FIRST_BIN, LAST_BIN)
     removed = held * BIN_WIDTH < (-np.inf if cut is None else CUT.check(cut))
     if not weights[~removed].any():
-        raise ChoiceError(
-            "unit",
-            f"Read this way, every row gains more than the cut at {pretty(cut or 0)} kcal/mol allows. "
-            "Check the unit and the sign, and that the values are changes from the wild type.",
-            UNITS,
-        )
+        text = f"Read this way, every row gains more than the cut at {pretty(cut or 0)} kcal/mol allows. "
+        text += "Check the unit and the sign, and that the values are changes from the wild type."
+        raise ChoiceError("unit", text, UNITS)
     totals = np.bincount(held - FIRST_BIN, weights)
     first, last = np.flatnonzero(totals)[[0, -1]]
     spectrum = Spectrum(
@@ -103,25 +99,19 @@ def spectrum_from_table(
 def read_spectrum(
     source: Source,
     *,
-    sheet: str | None = None,
-    encoding: str | None = None,
     name: str | None = None,
     cut: float | None = CUT.default,
     kt: float = _KT.default,
     **choices: Any,
 ) -> SpectrumReading:
-    """Read a spectrum from a path, a file's bytes or pasted lines. `choices` are those of `SpectrumChoices`.
+    """Read a path, bytes or pasted lines. `choices` are those of `read_table` and `SpectrumChoices`.
 
     >>> read_spectrum("Mutation,ddG\\nY33A,1.4\\nS31T,-0.4\\n", unit="kcal").spectrum.weights
     (1.0, 0.0, 0.0, 0.0, 1.0)
     """
-    table = open_table(source, sheet=sheet, encoding=encoding)
+    how = {key: choices.pop(key, None) for key in ("sheet", "encoding", "separator", "header_line")}
+    table = open_table(source, **how)
     if name is None:
         is_path = isinstance(source, os.PathLike) or (isinstance(source, str) and "\n" not in source)
         name = os.path.basename(str(source)) if is_path else _DEFAULT_NAME
     return spectrum_from_table(table, SpectrumChoices(**choices), name=name, cut=cut, kt=kt)
-
-
-def _bins(delta_x: Floats) -> Ints:
-    """The nearest bin; on an edge the even one. Rounding first keeps a unit's last digits from deciding."""
-    return np.rint((delta_x / BIN_WIDTH).clip(-1e6, 1e6).round(6)).astype(np.int64)

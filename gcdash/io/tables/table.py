@@ -8,15 +8,13 @@ from dataclasses import dataclass, field
 
 from gcdash.model.errors import InputError, quoted
 
-MAX_BYTES = 20_000_000
-MAX_UNPACKED_BYTES = 200_000_000
-MAX_ROWS = 500_000
-MAX_COLUMNS = 1000
-MAX_CELLS = 10_000_000
+MAX_BYTES, MAX_UNPACKED_BYTES = 20_000_000, 200_000_000
+MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 500_000, 1000, 10_000_000
 MAX_CELL_LENGTH = 1000
 """A workbook's shared text is cut off here: any number of cells may repeat it."""
 MAX_HEADER_ROWS = 100
 """How far down a header is looked for."""
+NEVER_COMPUTED = "The workbook has formulas that were never computed. Recalculate it, and save it again."
 
 Row = tuple[str, ...]
 
@@ -35,8 +33,13 @@ class ChoiceError(InputError):
 
     def __init__(self, field: str, text: str, options: Iterable[str] = ()) -> None:
         super().__init__(text)
-        self.field = field
-        self.question = Question(field, text, tuple(options))
+        self.field, self.question = field, Question(field, text, tuple(options))
+
+
+def check_option(field: str, value: str | None, options: Iterable[str]) -> None:
+    if value and value not in options:
+        text = f"The {field.replace('_', ' ')} must be one of {', '.join(options)}, not {quoted(value)}."
+        raise ChoiceError(field, text, options)
 
 
 @dataclass(frozen=True)
@@ -81,8 +84,7 @@ class Tally:
 
     def add(self, reason: str, example: str, line: int, count: int = 1) -> None:
         self._counts[reason] += count
-        if reason not in self._first:
-            self._first[reason] = (example.strip()[:80], line)
+        self._first.setdefault(reason, (example.strip()[:80], line))
 
     def result(self) -> tuple[LeftOut, ...]:
         return tuple(LeftOut(reason, n, *self._first[reason]) for reason, n in self._counts.most_common())
@@ -115,6 +117,9 @@ class Table:
     notes: tuple[str, ...] = ()
     sheets: tuple[str, ...] = ()
     sheet: str | None = None
+    header_line: int = 0  # 0 where there is no header
+    captions: tuple[tuple[int, str], ...] = ()
+    """The lines that hold just a word or two, such as "KO" above a block of rows."""
 
     @property
     def row_count(self) -> int:
@@ -122,8 +127,21 @@ class Table:
 
     def preview(self, count: int = 5) -> list[Row]:
         """The first rows, each with one cell for each column."""
-        width = len(self.columns)
-        return [tuple(cell.strip() for cell in (row + ("",) * width)[:width]) for row in self.rows[:count]]
+        return [tuple(cell_at(row, i) for i in range(len(self.columns))) for row in self.rows[:count]]
+
+    @property
+    def advice(self) -> str:
+        """What to add to a refusal, where the cause may be formulas without a result."""
+        return f" {NEVER_COMPUTED}" * (NEVER_COMPUTED in self.notes)
+
+    def beside(self, column: str) -> str:
+        return (*self.columns, "")[self.columns.index(column) + 1]
+
+    def other(self, name: str, choice: str, taken: str | None) -> str:
+        """As `find`, for a column that must not be the one already taken."""
+        if (column := self.find(name, choice)) == taken:
+            raise ChoiceError(choice, f"{quoted(column)} cannot serve for two things.", self.numeric_columns)
+        return column
 
     def cells(self, column: str, limit: int | None = None) -> list[str]:
         """A column's cells; with `limit`, about so many from all over the table."""
@@ -131,12 +149,14 @@ class Table:
         chosen = self.rows if limit is None else spread(self.rows, limit)
         return [row[index].strip() if index < len(row) else "" for row in chosen]
 
-    def find(self, name: str, choice: str = "column") -> str:
+    def find(self, name: str, choice: str = "column", also: Iterable[str] = ()) -> str:
         """The column of this name. Case, spaces and a unit in brackets count only to tell two apart."""
-        if name in self.columns:
+        names = tuple(dict.fromkeys((*self.columns, *also)))
+        if name in names:
             return name
-        for known in (self.columns, self.labels, [re.sub(r"[(\[,].*", "", c) for c in self.columns]):
-            found = [c for c, other in zip(self.columns, known, strict=True) if _key(other) == _key(name)]
+        for known in (names, self.labels, [re.sub(r"[(\[,].*", "", c) for c in names]):
+            key, *keys = (re.sub(r"[\s_#]+", "", plain(c)).replace("δδ", "dd") for c in (name, *known))
+            found = [column for column, other in zip(names, keys, strict=False) if other == key]
             if len(found) == 1:
                 return found[0]
             if found:
@@ -145,6 +165,10 @@ class Table:
         if len(self.sheets) > 1:
             text += f" That is on sheet {quoted(self.sheet)}; the sheets are {listed(self.sheets)}."
         raise ChoiceError(choice, text, self.columns)
+
+
+def cell_at(row: Row, column: int) -> str:
+    return row[column].strip() if column < len(row) else ""
 
 
 def spread(items: Sequence[Row], limit: int) -> list[Row]:
@@ -158,15 +182,9 @@ def plain(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).replace("∆", "Δ").casefold().split())
 
 
-def _key(name: str) -> str:
-    return re.sub(r"[\s_#]+", "", plain(name)).replace("δδ", "dd")
-
-
 def listed(names: Sequence[str], last: str = "and", limit: int = 8) -> str:
     """“a”, “b” and “c”."""
-    shown = [quoted(name) for name in names[:limit]]
-    if len(names) > limit:
-        shown.append(f"{len(names) - limit} more")
+    shown = [quoted(name) for name in names[:limit]] + [f"{len(names) - limit} more"] * (len(names) > limit)
     return f"{', '.join(shown[:-1])} {last} {shown[-1]}" if len(shown) > 1 else "".join(shown)
 
 
@@ -175,6 +193,14 @@ def rows(count: int, noun: str = "row") -> str:
 
 
 def too_large(limit: int, what: str) -> InputError:
-    return InputError(
-        f"The table has more than {limit:,} {what}, which is the limit. Keep only the part that you need."
-    )
+    return InputError(f"The table has more than {limit:,} {what}, the limit. Keep only what you need.")
+
+
+def check_size(filled_rows: int, height: int, width: int) -> None:
+    """Refuse too many rows, or a rectangle that is too wide or has too many cells."""
+    if filled_rows > MAX_ROWS + MAX_HEADER_ROWS:
+        raise too_large(MAX_ROWS, "rows")
+    if width > MAX_COLUMNS:
+        raise too_large(MAX_COLUMNS, "columns")
+    if height * width > MAX_CELLS:
+        raise too_large(MAX_CELLS, "cells between its first and its farthest")

@@ -1,77 +1,75 @@
 """A table of measurements by day to a time course."""
 
-import math
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from gcdash.io.tables import headers
-from gcdash.io.tables.cells import DAYS, EMPTY, Number, read_cell
-from gcdash.io.tables.choices import Guess, settle
-from gcdash.io.tables.columns import read_column
-from gcdash.io.tables.selection import Filter, filter_rows
-from gcdash.io.tables.table import ChoiceError, Reading, Table, Tally, listed, rows
+from gcdash.io.tables import headers, wide
+from gcdash.io.tables.body import SUMMARY_NAME
+from gcdash.io.tables.cells import DAYS, EMPTY, SUMMARY, Number, numbers_in
+from gcdash.io.tables.columns import STARRED, is_starred, read_column
+from gcdash.io.tables.headers import ANIMAL, GROUP, is_spread, says
+from gcdash.io.tables.selection import filter_rows, groups
+from gcdash.io.tables.steps import CommonChoices, Guess, settle
+from gcdash.io.tables.table import ChoiceError, Reading, Table, Tally, listed, plain, rows
 from gcdash.measured.time_courses import Point, TimeCourse
 from gcdash.model.errors import quoted
 
 MAX_DAYS = 1000
 """The most distinct days that a time course may have."""
 _LARGEST_DAY, _LARGEST_VALUE = 10_000, 1e100
-_AFFINITY = "d ?affinity|affinity|k ?a"
-_SIZE = "cells|population"
+_PLOTS = {"affinity": "d ?affinity|affinity|k ?a", "population": "cells|population"}
+_LABEL = f"id|^n$|^(?:{ANIMAL}|{GROUP})(?: no| nr| number| tag)?$"
 
 
 @dataclass(frozen=True, kw_only=True)
-class TimeCourseChoices:
-    """None leaves a choice to the header. An `error_column` of "" says there is none."""
-
+class TimeCourseChoices(CommonChoices):
     day_column: str | None = None
+    """Without one, the days are in the header."""
     value_column: str | None = None
     error_column: str | None = None
-    filters: tuple[Filter, ...] = ()
-    decimal: str | None = None
+    group: str | None = None
+    """The group of rows to keep, such as "KO". "" pools them all."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class TimeCourseReading(Reading):
     course: TimeCourse
     choices: TimeCourseChoices
+    groups: tuple[str, ...] = ()
 
 
 def guess_time_course_choices(
     table: Table, choices: TimeCourseChoices | None = None
 ) -> Guess[TimeCourseChoices]:
     """Fill in what the header makes clear, and ask about the rest. Choices already made stay."""
-    return settle(table, choices or TimeCourseChoices(), _day, _value, _error, _decimal)
+    return settle(table, choices or TimeCourseChoices(), *_STEPS)[1]
 
 
 def time_course_from_table(
     table: Table, choices: TimeCourseChoices | None = None, *, name: str = "Your time course"
 ) -> TimeCourseReading:
     """Read one point for each day. Where a choice is neither made nor clear, raise `ChoiceError`."""
-    guess = settle(table, choices or TimeCourseChoices(), _day, _value, _error)
+    table, guess = settle(table, choices or TimeCourseChoices(), *_STEPS)
     guess.raise_first_question()
-    choices, notes = guess.choices, [*table.notes, *guess.notes]
+    choices, notes, label = guess.choices, [*table.notes, *guess.notes], str(guess.choices.value_column)
     skipped, filtered = Tally(table.set_aside), Tally()
-    by_day = _values_by_day(table, choices, filter_rows(table, choices.filters, filtered), skipped, notes)
-    column = str(choices.value_column)
-    if not by_day:
-        reasons = "; ".join(map(str, skipped.result()))
-        raise ChoiceError("value_column", f"No row has both a day and a value. Left out: {reasons}.")
-    if any(len(values) > 1 for values in by_day.values()):
-        notes.append("Rows that share a day were averaged. Their error is the standard error of that mean.")
-    plot = (
-        "affinity"
-        if headers.says(column, _AFFINITY)
-        else "population"
-        if headers.says(column, _SIZE)
-        else None
-    )
-    points = tuple(_point(day, values) for day, values in sorted(by_day.items()))
+    grouped = _rows(table, choices, skipped, filtered)
+    kept = {i: group for i, group in grouped.items() if choices.group in (None, "", group)}
+    for i in sorted(grouped.keys() - kept):
+        filtered.add(f"the group is not {quoted(choices.group)}", grouped[i], table.lines[i])
+    if not (by_day := _values_by_day(table, choices, list(kept), skipped, notes)):
+        text = f"No row has both a day and a value. Left out: {'; '.join(map(str, skipped.result()))}."
+        raise ChoiceError("value_column", text + table.advice)
+    if replicated := any(len(values) > 1 for values in by_day.values()):
+        notes.append("Values that share a day were averaged. Their error is the standard error of that mean.")
+    plot = next((plot for plot, names in _PLOTS.items() if says(label, names)), None)
+    points = tuple(_point(day, values, replicated) for day, values in sorted(by_day.items()))
     return TimeCourseReading(
-        course=TimeCourse(name=name, label=column, plot=plot, points=points),
+        course=TimeCourse(name=name, label=label, plot=plot, points=points),
         choices=choices,
+        groups=tuple(filter(None, dict.fromkeys(grouped.values()))),
         rows_used=sum(point.n for point in points),
         skipped=skipped.result(),
         filtered=filtered.result(),
@@ -79,31 +77,37 @@ def time_course_from_table(
     )
 
 
+def _rows(table: Table, choices: TimeCourseChoices, skipped: Tally, filtered: Tally) -> dict[int, str]:
+    """The rows that pass the filters, each with its group. A mean among the animals is not one of them."""
+    kept = filter_rows(table, choices.filters, filtered)
+    for cells in (table.cells(name) for name in table.columns[:100] if says(name, f"{ANIMAL}|id")):
+        animals = [i for i in kept if not SUMMARY_NAME.fullmatch(cells[i])] or kept
+        for i in sorted(set(kept) - set(animals)):
+            skipped.add(SUMMARY, cells[i], table.lines[i])
+        kept = animals
+    taken = (choices.value_column, choices.error_column, wide.REPLICATE)
+    return groups(table, kept, choices.day_column or wide.DAY, taken)
+
+
 def _values_by_day(
     table: Table, choices: TimeCourseChoices, kept: list[int], skipped: Tally, notes: list[str]
 ) -> dict[float, list[tuple[float, float | None]]]:
-    day_column, column = str(choices.day_column), str(choices.value_column)
-    scale = _days_per_unit(day_column, notes)
-    days = read_column(table, day_column, notes, choices.decimal, thousands=False)
-    values = read_column(table, column, notes, choices.decimal)
-    errors = (
-        read_column(table, choices.error_column, notes, choices.decimal) if choices.error_column else None
-    )
+    day_column, column = choices.day_column or wide.DAY, str(choices.value_column)
+    scale, day_cells, cells = _days_per_unit(day_column, notes), table.cells(day_column), table.cells(column)
+    days = read_column(table, day_column, notes, choices.decimal, large=False)
+    values = read_column(table, column, notes, choices.decimal, choices.starred)
+    errors = choices.error_column and read_column(table, choices.error_column, notes, choices.decimal)
     if len(units := {value.unit for value in values if isinstance(value, Number)} - {""}) > 1:
         raise ChoiceError("value_column", f"{quoted(column)} mixes units: {listed(sorted(units))}.")
-    day_cells, cells = table.cells(day_column), table.cells(column)
-    by_day: dict[float, list[tuple[float, float | None]]] = defaultdict(list)
-    bad_errors = 0
+    by_day, bad_errors = defaultdict(list), 0
     for i in kept:
-        day, value, error = days[i], values[i], errors[i] if errors else EMPTY
+        day, value, error, line = days[i], values[i], errors[i] if errors else EMPTY, table.lines[i]
         if isinstance(day, str) or day.unit not in ("", *DAYS):
-            skipped.add(
-                f"day: {day if isinstance(day, str) else 'in another unit'}", day_cells[i], table.lines[i]
-            )
+            skipped.add(f"day: {day if isinstance(day, str) else 'in another unit'}", day_cells[i], line)
         elif abs(when := day.value * DAYS.get(day.unit, scale)) > _LARGEST_DAY:
-            skipped.add(f"day: beyond {_LARGEST_DAY:,}", day_cells[i], table.lines[i])
+            skipped.add(f"day: beyond {_LARGEST_DAY:,}", day_cells[i], line)
         elif isinstance(value, str) or abs(value.value) > _LARGEST_VALUE:
-            skipped.add(value if isinstance(value, str) else "too large", cells[i], table.lines[i])
+            skipped.add(value if isinstance(value, str) else "too large", cells[i], line)
         else:
             size = error.value if isinstance(error, Number) and error.value >= 0 else None
             bad_errors += size is None and error != EMPTY
@@ -116,88 +120,81 @@ def _values_by_day(
     return by_day
 
 
-def _point(day: float, measured: list[tuple[float, float | None]]) -> Point:
-    values = np.array([value for value, _ in measured])
-    error = measured[0][1] if len(values) == 1 else float(values.std(ddof=1) / math.sqrt(len(values)))
-    return Point(day, float(values.mean()), error, len(values), float(np.median(values)))
+def _point(day: float, measured: list[tuple[float, float | None]], replicated: bool) -> Point:
+    values, given = tuple(value for value, _ in measured), None if measured[1:] else measured[0][1]
+    error = float(np.std(values, ddof=1) / np.sqrt(len(values))) if values[1:] else given
+    replicates = values if replicated and given is None else ()
+    return Point(day, float(np.mean(values)), error, len(values), float(np.median(values)), replicates)
 
 
 def _days_per_unit(column: str, notes: list[str]) -> float:
-    if not headers.says(column, "days?|dpi"):
+    if not says(column, "days?|dpi"):
         for unit, names in (("h", "hours?|hrs?|h|hpi"), ("w", "weeks?|wks?")):
-            if headers.says(column, names):
+            if says(column, names):
                 notes.append(f"{quoted(column)} was turned from {names.partition('?')[0]} into days.")
                 return DAYS[unit]
-        if headers.says(column, "s|sec|seconds?|min|minutes?|months?|years?"):
+        if says(column, "s|sec|seconds?|min|minutes?|months?|years?"):
             raise ChoiceError("day_column", f"{quoted(column)} must be in days, hours or weeks.")
     return 1.0
 
 
 def _day(table: Table, choices: TimeCourseChoices, notes: list[str]) -> TimeCourseChoices:
-    if choices.day_column:
-        return replace(choices, day_column=table.find(choices.day_column, "day_column"))
+    if (given := choices.day_column) is not None:
+        return replace(choices, day_column=given and table.find(given, "day_column"))
     numeric = table.numeric_columns
+    if not any(table.labels) and len(numeric) > 1:
+        notes.append("The first column of numbers was taken for the days.")
+        if len(numeric) == 3 and not choices.across and wide.may_be_errors(table, *numeric[1:]):
+            error = numeric[2] if choices.error_column is None else choices.error_column
+            choices = replace(choices, value_column=choices.value_column or numeric[1], error_column=error)
+        return replace(choices, day_column=numeric[0])
+    dated = {name: day[0] for name in numeric if (day := headers.day_in(name))}
+    if across := len(set(dated.values())) > 1:
+        numeric = tuple(name for name in numeric if name not in dated and not says(name, ANIMAL))
     found = (
-        [name for name in numeric if headers.says(name, "days?|dpi|tage?|jours?") and "/" not in name]
-        or [name for name in numeric if headers.says(name, "time|timepoint|^t$|weeks?|hours?")]
-        or [name for name in numeric if _is_written_as_days(table, name)]
+        [name for name in numeric if says(name, "days?|dpi|tage?|jours?") and "/" not in name]
+        or [name for name in numeric if says(name, "time|timepoint|^t$|weeks?|hours?")]
+        or [n for n in numeric if all(number.unit in DAYS for number in numbers_in(table.cells(n, 50)))]
+        or [""] * across
     )
-    if not found and not any(table.labels) and len(numeric) in (2, 3):
-        notes.append(f"The columns were taken as {', '.join(('day', 'value', 'error')[: len(numeric)])}.")
-        error = "".join(numeric[2:]) if choices.error_column is None else choices.error_column
-        return replace(
-            choices,
-            day_column=numeric[0],
-            value_column=choices.value_column or numeric[1],
-            error_column=error,
-        )
     if len(found) != 1:
-        raise ChoiceError(
-            "day_column", "Which column holds the day, as a number or as in d15?", table.columns
-        )
+        raise ChoiceError("day_column", "Which column holds the day, as in 15 or d15?", table.columns)
     return replace(choices, day_column=found[0])
 
 
-def _is_written_as_days(table: Table, column: str) -> bool:
-    return all(n.unit in DAYS for n in map(read_cell, table.cells(column, 50)) if isinstance(n, Number))
+def course_measures(table: Table, choices: TimeCourseChoices) -> dict[str, wide.Columns]:
+    """What may be the values, each with the columns that it runs across."""
+    key = wide.DAY if choices.day_column == "" else wide.REPLICATE
+    return wide.measures(table, key, (choices.day_column, choices.error_column), choices.across)
 
 
 def _value(table: Table, choices: TimeCourseChoices, notes: list[str]) -> TimeCourseChoices:
-    if choices.value_column:
-        name = table.find(choices.value_column, "value_column")
-        if name == choices.day_column:
-            raise ChoiceError("value_column", f"{quoted(name)} cannot hold both the days and the values.")
-        return replace(choices, value_column=name)
-    options = [
-        name for name in table.numeric_columns if name not in (choices.day_column, choices.error_column)
-    ]
-    if not options:
-        raise ChoiceError("value_column", "A time course needs a column of values beside its days.")
-    rest = [
-        n
-        for n in options
-        if not headers.is_spread(n) and not headers.says(n, "id|mouse|animal|replicate|^n$")
-    ]
-    affinities = [name for name in rest if headers.says(name, _AFFINITY)]
-    sizes = [name for name in rest if headers.says(name, _SIZE)]
-    for found in (
-        [name for name in affinities if headers.says(name, "mean")],
-        [name for name in affinities if headers.says(name, "median")],
-        affinities,
-        [name for name in rest if any(headers.is_spread(o) and _belongs(o, name) for o in options)],
-        [name for name in rest if headers.says(name, "value|mean")],
-        sizes,
-        rest,
-    ):
-        if len(found) == 1:
-            if len(rest) > 1:
-                notes.append(f"Of several columns of numbers, {quoted(found[0])} was taken for the values.")
-            return replace(choices, value_column=found[0])
-        if found:
-            break
-    raise ChoiceError(
-        "value_column", f"Which column holds the values: {listed(found or options, 'or')}?", options
+    if not (sets := course_measures(table, choices)) and not (choices.value_column or choices.across):
+        raise ChoiceError("value_column", f"A time course needs values beside its days.{table.advice}")
+    rest = [name for name in sets if not is_spread(name) and (sets[name] or not says(name, _LABEL))]
+    affinities = [name for name in rest if says(name, _PLOTS["affinity"])]
+    found = (
+        [name for name in affinities if says(name, "mean")]
+        or [name for name in affinities if says(name, "median")]
+        or affinities
+        or [name for name in rest if any(is_spread(other) and _belongs(other, name) for other in sets)]
+        or [name for name in rest if says(name, "value|mean")]
+        or [name for name in rest if says(name, _PLOTS["population"])]
+        or rest
     )
+    if choices.value_column:
+        found = [choices.value_column]
+    elif len(found) == 1 and rest[1:] and not choices.across:
+        notes.append(f"Of several columns of numbers, {quoted(found[0])} was taken for the values.")
+    name, across = wide.choose(table, sets, choices.across, found, "value_column", "the values")
+    for column in across or (name,):
+        table.other(column, "value_column", choices.day_column)
+    return replace(choices, value_column=name, across=across)
+
+
+def _long(table: Table, choices: TimeCourseChoices, notes: list[str]) -> Table:
+    name, key = str(choices.value_column), wide.REPLICATE if choices.day_column else wide.DAY
+    return wide.lengthened(table, name, choices.across or (name,) * (key == wide.DAY), key, notes)
 
 
 def _belongs(spread: str, value: str) -> bool:
@@ -206,28 +203,41 @@ def _belongs(spread: str, value: str) -> bool:
 
 
 def _error(table: Table, choices: TimeCourseChoices, notes: list[str]) -> TimeCourseChoices:
-    if choices.error_column:
-        return replace(choices, error_column=table.find(choices.error_column, "error_column"))
-    if choices.error_column == "" or choices.value_column not in table.columns:
-        return choices
-    errors = [
-        name for name in table.numeric_columns if headers.is_error(name) and name != choices.value_column
-    ]
-    others = [
-        n for n in table.numeric_columns if n not in (*errors, choices.value_column, choices.day_column)
-    ]
-    named = [name for name in errors if _belongs(name, choices.value_column)]
-    beside = table.columns[table.columns.index(choices.value_column) + 1 :][:1]
-    found = named or [
-        e for e in errors if (e in beside or not others) and not any(_belongs(e, o) for o in others)
-    ]
+    if (given := choices.error_column) is not None or choices.across:
+        return replace(choices, error_column=given and table.find(given, "error_column"))
+    column = str(choices.value_column)
+    errors = [name for name in table.numeric_columns if headers.is_error(name) and name != column]
+    others = [name for name in table.numeric_columns if name not in (*errors, column, choices.day_column)]
+    near = [name for name in errors if name == table.beside(column) or not others]
+    found = [name for name in errors if _belongs(name, column)]
+    found = found or [name for name in near if not any(_belongs(name, other) for other in others)]
     if len(found) > 1:
         raise ChoiceError("error_column", f"Which column holds the errors: {listed(found, 'or')}?", found)
     return replace(choices, error_column=found[0]) if found else choices
 
 
-def _decimal(table: Table, choices: TimeCourseChoices, notes: list[str]) -> TimeCourseChoices:
-    for column in (choices.value_column, choices.error_column):
-        if column in table.columns:
-            read_column(table, column, [], choices.decimal)
-    return choices
+def _group(table: Table, choices: TimeCourseChoices, notes: list[str]) -> TimeCourseChoices:
+    names = list(filter(None, dict.fromkeys(_rows(table, choices, Tally(), Tally()).values())))
+    if choices.group == "" or not (names or choices.group):
+        notes += [f"The groups {listed(names)} were pooled."] * bool(names)
+        return choices
+    if found := [name for name in names if plain(name) == plain(choices.group or "")]:
+        return replace(choices, group=found[0])
+    text = f"There is no group {quoted(choices.group)}. " * bool(choices.group)
+    text += f"The rows belong to the groups {listed(names)}. Take one, or pool them?" * bool(names)
+    raise ChoiceError("group", text.strip(), names[:100])
+
+
+def _cells(table: Table, choices: TimeCourseChoices, notes: list[str]) -> TimeCourseChoices:
+    for column in filter(None, (choices.value_column, choices.error_column)):
+        read_column(table, column, [], choices.decimal, choices.starred)
+    cell = next(filter(is_starred, table.cells(str(choices.value_column))), None)
+    if choices.starred or not cell:
+        return choices
+    if len(set(table.cells(choices.day_column or wide.DAY))) == table.row_count:  # it may mark significance
+        raise ChoiceError("starred", f"Does the star exclude {quoted(cell)}, as it does in Prism?", STARRED)
+    notes.append(f"Values such as {quoted(cell)} were left out: Prism stars a value that was excluded.")
+    return replace(choices, starred="skip")
+
+
+_STEPS = (_day, _value, _long, _error, _group, _cells)

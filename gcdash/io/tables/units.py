@@ -9,6 +9,7 @@ from gcdash.model.compiled import Floats
 
 SIGNS = ("positive", "negative")
 """Which values mean weaker binding. For a ratio, positive is above 1 and negative below."""
+KD_UNITS = {"M": 1.0, "mM": 1e-3, "uM": 1e-6, "nM": 1e-9, "pM": 1e-12, "fM": 1e-15}
 KJ_PER_KCAL = 4.184
 
 
@@ -44,9 +45,7 @@ UNITS = {
         Unit("log10ka", "Δlog₁₀ Ka (positive is tighter)", "negative"),
         Unit("log10kd", "Δlog₁₀ Kd (positive is weaker)"),
         Unit("fold", "Fold change in Kd, mutant ÷ wild type (above 1 is weaker)", ratio=True),
-        Unit(
-            "fold_ka", "Fold change in Ka, or wild-type Kd ÷ mutant Kd (above 1 is tighter)", "negative", True
-        ),
+        Unit("fold_ka", "Fold change in Ka, or wild-type ÷ mutant Kd (above 1 is tighter)", "negative", True),
         Unit("kd", "Mutant Kd, against the wild type's", ratio=True),
     )
 }

@@ -1,129 +1,84 @@
-"""An .xlsx workbook to rows of cells.
-
-Sheets are streamed through expat. That keeps error cells and formulas without a result apart from empty
-cells, and holds memory to the cells that exist, however far apart they lie.
-"""
+"""An .xlsx, .xls or .ods workbook to rows of text. Calamine reads it, once its size is known to be safe."""
 
 import io
-import posixpath
+import marshal
+import os
 import re
+import subprocess
+import sys
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from xml.parsers import expat
+from typing import Any
 
+from gcdash.io.tables import markup, sheet_process
 from gcdash.io.tables.decoding import SAVE_AS
-from gcdash.io.tables.sheet import Attributes, RichText, SheetReader
-from gcdash.io.tables.table import MAX_CELLS, MAX_ROWS, MAX_UNPACKED_BYTES, Grid, too_large
+from gcdash.io.tables.table import MAX_CELL_LENGTH, MAX_CELLS, MAX_UNPACKED_BYTES, Grid, check_size, too_large
 from gcdash.model.errors import InputError
 
-_DAMAGE = (zipfile.BadZipFile, zlib.error, expat.ExpatError, LookupError, ValueError, EOFError, OSError)
-_DATE_FORMATS = {*range(14, 23), *range(27, 37), *range(45, 48), *range(50, 59)}
-
-
-@contextmanager
-def _refusing_damage() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except (*_DAMAGE, RuntimeError):  # zipfile raises the last for passwords and unknown methods
-        raise InputError(f"The workbook is damaged or incomplete. {SAVE_AS}") from None
+SIGNATURES = (b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")
+_DAMAGED = f"The workbook is damaged or incomplete, or it has a password. {SAVE_AS}"
+_MEMORY, _MEMORY_PER_BYTE = 40 * MAX_CELLS, 15  # calamine takes 32 bytes for a cell, even an empty one
+_SECONDS = 60
 
 
 class Workbook:
-    """`sheets` maps each worksheet's name to its part of the archive, visible sheets first."""
+    """`sheets` are the worksheets' names, the visible ones first."""
 
     def __init__(self, data: bytes) -> None:
-        with _refusing_damage():
-            self._archive = zipfile.ZipFile(io.BytesIO(data))
-            if "xl/workbook.xml" not in self._archive.namelist():
-                raise InputError(f"This is a zip archive or a document, not an .xlsx workbook. {SAVE_AS}")
-            if sum(part.file_size for part in self._archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"The workbook unpacks to more than {MAX_UNPACKED_BYTES // 10**6} MB, which is the "
-                    "limit. Save the sheet that you need as CSV."
-                )
-            links = [link for _, link in self._tags("xl/_rels/workbook.xml.rels", "Relationship")]
-            paths = {
-                link["Id"]: posixpath.normpath(posixpath.join("/xl", link["Target"]))[1:] for link in links
-            }
-            kinds = {link["Id"]: link["Type"].rpartition("/")[2] for link in links}
-            parts = {kinds[key]: path for key, path in paths.items()}
-            sheets = [sheet for _, sheet in self._tags("xl/workbook.xml", "sheet")]
-            sheets.sort(key=lambda sheet: sheet.get("state", "visible") != "visible")
-            self.sheets = {s["name"]: paths[s["id"]] for s in sheets if kinds[s["id"]] == "worksheet"}
-            self._strings = self._read_strings(parts["sharedStrings"]) if "sharedStrings" in parts else []
-            self._date_styles = self._read_date_styles(parts["styles"]) if "styles" in parts else set()
+        self._marks: list[markup.Marks] = []
+        self._hidden = False
+        try:
+            self._data = self._prepared(data) if data.startswith(b"PK") else data
+        except InputError:
+            raise
+        except (zipfile.BadZipFile, zlib.error, LookupError, ValueError, EOFError, OSError, RuntimeError):
+            raise InputError(_DAMAGED) from None
+        self._first = self._ask(None)
+        self.sheets: tuple[str, ...] = tuple(self._first["sheets"])
 
     def grid(self, sheet: str) -> Grid:
-        reader = SheetReader(self._strings, self._date_styles)
-        with _refusing_damage():
-            self._parse(self.sheets[sheet], reader.start, reader.text.append)
-            reader.start("row", {})
-        if reader.hidden:
-            reader.grid.notes.append("The sheet has hidden rows. They were read like the others.")
-        return reader.grid
+        answer = self._first if "rows" in self._first else self._ask(sheet)
+        rows = list(answer["rows"].values())
+        check_size(len(rows), *answer["size"])
+        if rows and rows[0][0].startswith(markup.REFUSED):
+            raise InputError(rows[0][0].removeprefix(markup.REFUSED))
+        notes = ["The workbook has hidden rows. They were read like the others."] * self._hidden
+        return Grid(rows=rows, lines=list(answer["rows"]), separator=None, notes=notes)
 
-    def _parse(
-        self, part: str, start: Callable[[str, Attributes], None], text: Callable[[str], None] | None = None
-    ) -> None:
-        def refuse_doctype(*_: object) -> None:
-            raise ValueError("workbooks have no document type")
+    def _prepared(self, data: bytes) -> bytes:
+        """The archive again, with what calamine would lose written into the cells."""
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        parts = {part.filename: part for part in archive.infolist()}
+        if not re.search(r"(?i)book|sheet|content\.xml", " ".join(parts)):
+            raise InputError(f"This is a zip archive or a document, not a workbook. {SAVE_AS}")
+        if sum(part.file_size for part in parts.values()) > MAX_UNPACKED_BYTES:
+            limit = f"{MAX_UNPACKED_BYTES // 10**6} MB, the limit"
+            raise InputError(f"The workbook unpacks to more than {limit}. Save the sheet you need as CSV.")
+        with zipfile.ZipFile(packed := io.BytesIO(), "w") as target:
+            for name, part in parts.items():
+                if part.compress_type > zipfile.ZIP_DEFLATED:  # other methods unpack without a bound
+                    raise InputError(_DAMAGED)
+                xml = archive.open(part).read(part.file_size)
+                self._hidden |= bool(markup.HIDDEN_ROW.search(xml))
+                if name == "content.xml":
+                    self._marks = markup.ods_marks(xml)
+                target.writestr(name, markup.rewritten(xml) if name.lower().endswith(".xml") else xml)
+        return packed.getvalue()
 
-        def start_root(tag: str, _: Attributes) -> None:
-            def unprefixed(tag: str, attributes: Attributes) -> None:
-                start(tag.rpartition(":")[2], attributes)
-
-            parser.StartElementHandler = unprefixed if ":" in tag else start
-
-        parser = expat.ParserCreate()
-        parser.buffer_text = True
-        parser.StartDoctypeDeclHandler = refuse_doctype
-        parser.StartElementHandler = start_root
-        parser.CharacterDataHandler = text
-        with self._archive.open(part) as stream:
-            while chunk := stream.read(1 << 22):
-                parser.Parse(chunk)
-        parser.Parse(b"", True)
-
-    def _tags(self, part: str, *wanted: str) -> list[tuple[str, Attributes]]:
-        found = []
-
-        def start(tag: str, attributes: Attributes) -> None:
-            if tag in wanted:
-                found.append((tag, {key.rpartition(":")[2]: value for key, value in attributes.items()}))
-                if len(found) > MAX_ROWS:
-                    raise ValueError("more styles or sheets than a workbook can have")
-
-        self._parse(part, start)
-        return found
-
-    def _read_strings(self, part: str) -> list[str]:
-        reader = RichText()
-        strings: list[str] = []
-
-        def start(tag: str, attributes: Attributes) -> None:
-            if tag == "si":
-                strings.append(reader.take())
-                if len(strings) > MAX_CELLS:
-                    raise too_large(MAX_CELLS, "cells")
-            elif tag != "t" or reader.raised is not None:
-                reader.style(tag, attributes)
-
-        self._parse(part, start, reader.text.append)
-        return [*strings[1:], reader.take()]
-
-    def _read_date_styles(self, part: str) -> set[str]:
-        formats = set(_DATE_FORMATS)
-        styles: list[int] = []
-        for tag, attributes in self._tags(part, "numFmt", "cellXfs", "xf"):
-            number = int(attributes.get("numFmtId", 0))
-            if tag == "numFmt":
-                code = re.sub(r'"[^"]*"|\[[^\]]*\]|[\\_*].', "", attributes["formatCode"][:255])
-                (formats.add if re.search("[dmyhs]", code, re.IGNORECASE) else formats.discard)(number)
-            else:
-                styles = [] if tag == "cellXfs" else styles
-                styles += [number] * (tag == "xf")
-        return {str(style) for style, number in enumerate(styles) if number in formats}
+    def _ask(self, sheet: str | None) -> Any:
+        memory = _MEMORY + _MEMORY_PER_BYTE * len(self._data)
+        try:
+            done = subprocess.run(
+                [sys.executable, "-P", sheet_process.__file__, str(memory)],
+                input=marshal.dumps((self._data, sheet, self._marks, MAX_CELLS, MAX_CELL_LENGTH)),
+                capture_output=True,
+                timeout=_SECONDS,
+                env=os.environ | {"RUST_BACKTRACE": "0"},
+            )
+        except subprocess.TimeoutExpired:
+            raise InputError(f"The workbook was not read in {_SECONDS} s, the limit. {SAVE_AS}") from None
+        if re.search(rb"memory allocation|MemoryError|limit exceeded", done.stderr):
+            raise too_large(MAX_CELLS, "cells, or their worth of text")
+        if done.returncode:
+            raise InputError(_DAMAGED)
+        return marshal.loads(done.stdout)

@@ -3,7 +3,7 @@ import pytest
 from gcdash.io.tables import cells
 from gcdash.io.tables.cells import read_cell
 from gcdash.io.tables.headers import effect_unit, molar_scale
-from gcdash.io.tables.selection import (
+from gcdash.io.tables.mutations import (
     NOT_SUBSTITUTION,
     SEVERAL,
     SINGLE,

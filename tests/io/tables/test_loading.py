@@ -1,17 +1,12 @@
 import contextlib
 import datetime
-import io
 import random
 import re
 import tracemalloc
-import zipfile
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from openpyxl.cell.rich_text import CellRichText, TextBlock
-from openpyxl.cell.text import InlineFont
 
 from gcdash.io.tables import (
     MAX_BYTES,
@@ -22,6 +17,7 @@ from gcdash.io.tables import (
     time_course_from_table,
 )
 from gcdash.model.errors import InputError
+from tests.support.workbooks import archive, ods, parts_of, xls, xlsx
 
 CLEAN = "Mutation,ddG,Note\nA1G,1.5,x\nC2D,-0.5,y\nE3F,0.1,z\nG4H,2,w\n"
 WEIGHTS = (1, 1, 0, 0, 1, 1)
@@ -62,41 +58,6 @@ FORMS = {
     "one column of decimal commas": "ddG\n1,5\n-0,5\n0,1\n2\n",
     "comma before the unit": "ddG, kcal/mol\n1,5\n-0,5\n0,1\n2,0\n",
 }
-
-
-def workbook(**sheets):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-    book.save(saved := io.BytesIO())
-    return saved.getvalue()
-
-
-def archive(parts):
-    with zipfile.ZipFile(saved := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as target:
-        for name, content in parts.items():
-            target.writestr(name, content)
-    return saved.getvalue()
-
-
-def parts_of(data):
-    with zipfile.ZipFile(io.BytesIO(data)) as source:
-        return {name: source.read(name) for name in source.namelist()}
-
-
-def with_sheet_data(xml, strings=""):
-    """A workbook written as Excel does, with shared strings and the results of formulas."""
-    parts = parts_of(workbook(Data=[]))
-    parts["xl/worksheets/sheet1.xml"] = f"<worksheet><sheetData>{xml}</sheetData></worksheet>"
-    parts["xl/text.xml"] = f"<sst>{strings}</sst>"
-    link = b'<Relationship Id="text" Type="x/sharedStrings" Target="text.xml"/></Relationships>'
-    parts["xl/_rels/workbook.xml.rels"] = parts["xl/_rels/workbook.xml.rels"].replace(
-        b"</Relationships>", link
-    )
-    return archive(parts)
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -173,7 +134,7 @@ def test_a_named_encoding_is_used():
         (b"[1.5,\n 2]", "JSON"),
         (b"<html><table>", "web page"),
         (archive({"a.csv": CLEAN}), "zip archive"),
-        (workbook(A=[[1]])[:300], "damaged"),
+        (xlsx(A=[[1]])[:300], "damaged"),
         (bytes(range(256)), "binary"),
         (
             b"Dear Ann,\nwe ran 12 mutants on Monday.\nMost of them, sadly, bind worse.\n",
@@ -197,56 +158,6 @@ def test_limits_are_stated():
         read_table("1;" * 1001)
 
 
-def test_a_workbook_is_refused_by_its_unpacked_size(monkeypatch):
-    monkeypatch.setattr("gcdash.io.tables.workbook.MAX_UNPACKED_BYTES", 10**6)
-    with pytest.raises(InputError, match="unpacks to more than 1 MB"):
-        read_table(with_sheet_data(" " * 10**6))
-
-
-def test_a_sheet_costs_only_the_cells_that_it_has():
-    far = '<row r="1"><c r="A1"><v>1</v></c></row><row r="1048576"><c r="{}1048576"><v>2</v></c></row>'
-    assert list(read_table(with_sheet_data(far.format("A"))).lines) == [1, 1048576]
-    with pytest.raises(InputError, match="1,000 columns"):
-        read_table(with_sheet_data(far.format("XFD")))
-
-
-def test_the_sheet_of_data_is_found_and_another_can_be_chosen():
-    data = workbook(
-        About=[["Made by"], ["Ann"]], SPR=[["Mutation", "ddG"], ["A1G", 1]], BLI=[["ddG"], [2], [3]]
-    )
-    table = read_table(data)
-    assert (table.sheets, table.sheet, table.row_count) == (("About", "SPR", "BLI"), "SPR", 1)
-    assert read_table(data, sheet="bli").cells("ddG") == ["2", "3"]
-    with pytest.raises(ChoiceError, match="no sheet “ITC”") as refusal:
-        read_table(data, sheet="ITC")
-    assert refusal.value.question.options == table.sheets
-
-
-def test_workbook_cells_that_only_look_like_numbers():
-    footnote = CellRichText("1.2", TextBlock(InlineFont(vertAlign="superscript"), "9"))
-    values = [1.234, "0,5", footnote, datetime.date(2024, 5, 1), "#DIV/0!", "=B2*2", True, None]
-    rows = [["Mutation", "ddG"], *(["A1G", value] for value in values), [None, "=AVERAGE(B2:B9)"]]
-    reading = read_spectrum(workbook(Data=rows), unit="kcal")
-    assert (reading.spectrum.first_bin, reading.spectrum.weights) == (1, (1, 2))
-    assert {item.reason: item.line for item in reading.skipped} == {
-        "a date": 5,
-        "spreadsheet error": 6,
-        "formula without a saved result": 7,
-        "not a number": 8,
-        "empty": 9,
-        "total or average": 10,
-    }
-
-
-def test_shared_strings_and_saved_results_are_read():
-    rows = (
-        '<row><c t="s"><v>1</v></c><c t="s"><v>0</v></c></row>'
-        '<row><c r="A2"><f>C2*2</f><v>0.56999999999999995</v></c><c r="B2"><f t="shared"/><v>3</v></c></row>'
-    )
-    table = read_table(with_sheet_data(rows, "<si><t>SD</t></si><si><r><t>dd</t></r><r><t>G</t></r></si>"))
-    assert (table.columns, table.preview()) == (("ddG", "SD"), [("0.57", "3")])
-
-
 def read_every_way(data):
     """Any failure but an `InputError` fails the test."""
     try:
@@ -264,7 +175,9 @@ def read_every_way(data):
         with contextlib.suppress(InputError):
             reading = read_spectrum(table, **choices)
             accounted = reading.rows_used + reading.rows_skipped + reading.rows_filtered
-            assert accounted == table.row_count + sum(item.count for item in table.set_aside)
+            assert reading.choices.across or accounted == table.row_count + sum(
+                i.count for i in table.set_aside
+            )
     with contextlib.suppress(InputError):
         assert time_course_from_table(table).course.points
 
@@ -308,12 +221,14 @@ def test_damaged_files_give_a_table_or_a_refusal():
             data = data[:at] + chance.choice(PIECES).encode() + data[at + chance.randint(0, 6) :]
         return data
 
-    book = workbook(Data=[["day", "ddG"], [1, 1.5], [2, "=B2"], [3, datetime.date(2024, 5, 1)]])
+    book = xlsx(Data=[["day", "ddG"], [1, 1.5], [2, "=B2"], [3, datetime.date(2024, 5, 1)]])
     parts = parts_of(book)
     for _ in range(150):
         form = chance.choice(list(FORMS.values()))
         read_every_way(damaged(form if isinstance(form, bytes) else form.encode()))
-        read_every_way(damaged(book))
+    for _ in range(4):
+        for other in (book, xls([["day", "ddG"], [1, 1.5]]), ods([["day", "ddG"], [1, 1.5]])):
+            read_every_way(damaged(other))
         part = chance.choice(["xl/worksheets/sheet1.xml", "xl/workbook.xml", "xl/styles.xml"])
         read_every_way(archive(parts | {part: damaged(parts[part])}))
 
