@@ -13,7 +13,7 @@ import sqlite3
 import struct
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from importlib import metadata
 from pathlib import Path
 from typing import Any, TypeVar
@@ -99,13 +99,20 @@ class Cache:
         return self._use(read)
 
     def set(self, key: str, value: bytes) -> None:
+        self.set_many({key: value})
+
+    def set_many(self, entries: Mapping[str, bytes]) -> None:
+        """Store all of them in one write, or none if together they are too large."""
+
         def write(store: diskcache.Cache) -> None:
             if store.volume() > store.size_limit:
                 store.cull()
-            store.set(key, _checksum(key, value) + value)
+            with store.transact():
+                for key, value in entries.items():
+                    store.set(key, _checksum(key, value) + value)
             self._lock_waits.clear()
 
-        if len(value) <= self._size_limit // 16:
+        if entries and sum(map(len, entries.values())) <= self._size_limit // 16:
             self._use(write)
 
     def remember(self, key: str, make: Callable[[], bytes]) -> bytes:

@@ -1,7 +1,7 @@
 // The student's predictions and finished lessons, which never leave this browser.
 (() => {
   const progress = gcdash.stored("lessons") ?? {};
-  const current = () => gcdash.link.stored("lesson");
+  const current = () => gcdash.link.get("lesson");
 
   function record(facts) {
     progress[current()] = { ...progress[current()], ...facts };
@@ -11,7 +11,7 @@
   function showPrediction() {
     const [panel, prediction] = [gcdash.byId("lesson"), progress[current()]?.prediction];
     for (const button of gcdash.all("#lesson-prediction button"))
-      button.ariaPressed = button.dataset.argument === prediction;
+      button.setAttribute("aria-pressed", button.dataset.argument === prediction);
     if (panel && prediction)
       panel.dataset.predicted = prediction === panel.dataset.answer ? "right" : "wrong";
   }
@@ -34,11 +34,7 @@
     requestAnimationFrame(() => gcdash.byId("lesson-result")?.scrollIntoView({ block: "nearest" }));
   };
 
-  gcdash.actions.leaveLesson = () => {
-    const address = new URL(gcdash.link.href());
-    address.searchParams.delete("lesson");
-    gcdash.link.go(address);
-  };
+  gcdash.actions.leaveLesson = () => gcdash.actions.go(`?${gcdash.link.without("lesson")}`);
 
   document.addEventListener("gcdash-opened", () => {
     for (const card of gcdash.all("[data-lesson]"))

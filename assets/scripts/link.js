@@ -1,75 +1,115 @@
-// The link is the page's only state. This keeps it, mirrors it in the address bar, and opens addresses.
+// The address bar. The link is the page's only state: controls change its keys, and show what it holds.
 // The server checks every value; nothing here does.
 (() => {
-  const WRITE_EVERY = 350; // ms; Safari refuses more than 100 history changes in 30 s
+  const { all, byId, props, set, actions } = gcdash;
   let values = new URLSearchParams();
-  let visit = 0;
-  let writeTimer = null;
+  let [visit, retry] = [0, null];
 
-  const query = () => values.toString().replaceAll("%3A", ":").replaceAll("%2C", ",");
+  const query = (of = values) => of.toString().replaceAll("%3A", ":").replaceAll("%2C", ",");
   const address = () => `${gcdash.page.path}?${query()}`;
-  const exampleShown = () => link.stored("start") === "example";
-
   const link = (gcdash.link = {
     href: () => location.origin + address(),
-    keys: () => [...values.keys()],
-    stored: (key) => values.get(key) ?? gcdash.facts.bindings[key]?.default ?? null,
-    shown: (key) => (exampleShown() && gcdash.page.example[key]) || link.stored(key),
+    get: (key) => values.get(key) ?? gcdash.facts.defaults[key] ?? null,
+    put: (key, text) => (text === null || text === gcdash.facts.defaults[key] ? values.delete(key) : values.set(key, text)),
+    without: (key) => query(new URLSearchParams([...values].filter(([other]) => other !== key))),
 
-    // Set keys; null removes one. `undoable` adds a step to Back, which a drag must not.
-    change(changes, undoable = false) {
+    // Safari refuses more than 100 changes of the history in a short time. Nothing else waits for this.
+    write(method = "replaceState") {
+      clearTimeout(retry);
       if (!gcdash.page) return;
-      const { example } = gcdash.page;
-      if (exampleShown() && Object.keys(changes).some((key) => key in example)) {
-        changes = { ...example, start: "scenario", ...changes }; // changing the example makes it the scenario
+      for (const anchor of all("a[data-page]")) anchor.search = link.without("day") + (anchor.dataset.also ?? "");
+      try {
+        if (location.pathname + location.search !== address()) history[method](null, "", address());
+      } catch {
+        retry = setTimeout(link.write, 2000);
       }
-      if (undoable) write();
-      const before = query();
-      for (const [key, value] of Object.entries(changes)) {
-        if (value === null) values.delete(key);
-        else values.set(key, value);
-      }
-      if (query() !== before && undoable) history.pushState(null, "", address());
-      if (query() !== before) publish();
-      gcdash.showValues(Object.keys(changes));
-    },
-
-    go(to) {
-      write();
-      history.pushState(null, "", to);
-      open();
     },
   });
 
-  function write() {
-    if (!gcdash.page) return;
-    if (location.pathname + location.search !== address()) {
-      try {
-        history.replaceState(null, "", address());
-      } catch {
-        setTimeout(write, 5000); // the browser's limit on history changes
+  // 1e6 as 10⁶. A value too long for its box is rounded there; the link keeps every digit.
+  gcdash.typeset = (text) => {
+    const value = text.length > 8 && !/^\d+$/.test(text) ? Number(Number(text).toPrecision(4)) : Number(text);
+    const [digits, power] = value.toExponential().split("e+");
+    if (!(value >= 1e5) || /^\d+$/.test(text)) return isNaN(value) ? text : String(value).replace("-", "−");
+    return `${digits === "1" ? "" : `${digits}×`}10${[...power].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit]).join("")}`;
+  };
+
+  // Puts the link's values into its controls. The boxes of `retyped` keys are written even if nothing changed.
+  gcdash.showValues = (retyped = []) => {
+    for (const control of all("[data-key]")) {
+      const { key, argument, stops, dropdown, shown } = control.dataset;
+      const text = link.get(key) ?? dropdown ?? "";
+      if (stops) gcdash.placeSlider(control, text);
+      else if (argument) control.setAttribute("aria-pressed", text.split(",").includes(argument));
+      else if (dropdown) props(`option-${key}`).value !== text && set(`option-${key}`, { value: text });
+      else if (text !== shown || retyped.includes(key)) {
+        control.dataset.shown = text;
+        set(`input-${key}`, { value: (byId(`input-${key}`).value = gcdash.typeset(text)) });
+        if (props(`message-${key}`).children) set(`message-${key}`, { children: "" });
       }
     }
-    if (gcdash.dragging) return;
-    for (const anchor of gcdash.all("a[data-page]")) anchor.search = query();
-    gcdash.setProps("link", { data: link.href() });
-  }
+  };
 
-  function publish() {
-    gcdash.showConditional();
+  actions.set = (changes, method) => {
+    if (!gcdash.page) return;
+    for (const [key, text] of Object.entries(changes)) link.put(key, text);
+    link.write(method);
+    set("link", { data: link.href() });
+    gcdash.showValues(Object.keys(changes));
     gcdash.refresh();
     document.dispatchEvent(new Event("gcdash-changed"));
-    if (!gcdash.dragging) return write();
-    writeTimer ??= setTimeout(() => {
-      writeTimer = null;
-      write();
-    }, WRITE_EVERY);
-  }
+  };
+
+  // Adds a step to Back, which a slider must not, and ends any zoom.
+  actions.change = (changes) => {
+    gcdash.look.revision++;
+    actions.set(typeof changes === "string" ? JSON.parse(changes) : changes, "pushState");
+  };
+  actions.choose = (word, { dataset: { key } }) => actions.set({ [key]: word });
+  actions.tick = (word, { dataset: { key } }) => {
+    const words = new Set(link.get(key).split(",").filter(Boolean));
+    actions.set({ [key]: [...(words.delete(word) ? words : words.add(word))].join(",") });
+  };
+  gcdash.chosen = (word, id) => {
+    const { key, dropdown } = all(`[data-dropdown][data-key=${id.replace("option-", "")}]`)[0]?.dataset ?? {};
+    if (key && word !== (link.get(key) ?? dropdown)) actions.set({ [key]: word });
+  };
+
+  // A pin is a copy of the scenario's keys, each under a prefix such as "pin2.".
+  actions.pin = (keys) => {
+    const slot = [1, 2, 3, 4].find((free) => !values.has(`pin${free}.name`));
+    if (!slot) return gcdash.tell("All 4 pins are in use. Remove one below the plots.", 5);
+    const copies = keys.split(" ").map((key) => [`pin${slot}.${key}`, values.get(key)]);
+    actions.set({ [`pin${slot}.name`]: `Pin ${slot}`, ...Object.fromEntries(copies) }, "pushState");
+    gcdash.tell("Pinned. Move a slider to compare; the table is below the plots.", 4);
+  };
+
+  // A number that is typed goes to the server. A box with a name sets the key of that name.
+  document.addEventListener("change", ({ target }) => {
+    const { key, shown } = target.closest("[data-box]")?.dataset ?? {};
+    if (!key) target.matches("input[type=text][name]") && actions.set({ [target.name]: target.value });
+    else if (target.value === gcdash.typeset(shown)) gcdash.showValues([key]);
+    else set(`typed-${key}`, { data: target.value });
+  });
 
   function open() {
     gcdash.page = null;
-    gcdash.setProps("address", { data: { address: location.pathname + location.search, visit: ++visit } });
+    document.dispatchEvent(new Event("gcdash-closed"));
+    set("address", { data: { address: location.pathname + location.search, visit: ++visit } });
   }
+
+  actions.go = (to) => {
+    try {
+      history.pushState(null, "", to);
+    } catch {
+      return location.assign(to);
+    }
+    open();
+  };
+  actions.open = (asked) => {
+    actions.closeShare();
+    actions.go(`${gcdash.page.path}?${asked}`);
+  };
 
   gcdash.start = (facts) => {
     gcdash.facts = facts;
@@ -77,37 +117,27 @@
     open();
   };
 
-  gcdash.opened = (page) => {
-    if (page.visit !== String(visit)) return;
-    const mounted = () => gcdash.byId(`visit-${page.visit}`);
-    gcdash.once(mounted, () => {
-      for (const anchor of gcdash.all("nav a"))
-        anchor.ariaCurrent = anchor.dataset.page === page.page ? "page" : null;
-      if (page.refused || page.visit !== String(visit)) return;
-      [gcdash.page, values, document.title] = [page, new URLSearchParams(page.query), page.title];
-      document.dispatchEvent(new Event("gcdash-opened"));
-      gcdash.showValues([]);
-      publish();
-      if (visit === 1) return;
-      scrollTo(0, 0);
-      document.querySelector("main").focus({ preventScroll: true });
-    });
-  };
-
-  gcdash.applyChanges = (asked) => {
-    if (!asked.query) return link.change(asked.values, asked.undoable);
-    gcdash.actions.closeShare();
-    link.go(`${gcdash.page.path}?${asked.query}`);
-  };
-
-  gcdash.actions.change = (changes) => link.change(JSON.parse(changes), true);
+  gcdash.opened = (page) =>
+    gcdash.once(
+      () => page.visit === visit && byId(`visit-${visit}`),
+      () => {
+        for (const anchor of all("nav a")) anchor.toggleAttribute("aria-current", false);
+        if (page.refused) return;
+        all(`nav [data-page=${page.page}]`)[0].setAttribute("aria-current", "page");
+        [gcdash.page, values, document.title] = [page, new URLSearchParams(page.query), page.title];
+        document.dispatchEvent(new Event("gcdash-opened"));
+        actions.set({});
+        if (visit === 1) return;
+        scrollTo(0, 0);
+        byId("results").focus({ preventScroll: true });
+      },
+    );
 
   addEventListener("popstate", open);
-  document.addEventListener("gcdash-released", write);
   document.addEventListener("click", (event) => {
     const anchor = event.target.closest("a[data-go]");
     if (!anchor || event.metaKey || event.ctrlKey || event.shiftKey) return;
     event.preventDefault();
-    link.go(anchor.href);
+    actions.go(anchor.href);
   });
 })();

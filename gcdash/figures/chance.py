@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from gcdash.figures import style
-from gcdash.figures.distribution import day_labels, with_time_cursor
+from gcdash.figures.motion import Marks, moving, with_cursor
 from gcdash.figures.style import Figure, Trace
 from gcdash.model.chance.step import Fate
 from gcdash.model.compiled import Floats, Ints
@@ -24,7 +24,7 @@ _NO_MIGRATION_AT = math.log10((MIGRATION.slider or (1, 1))[0]) - 0.3
 
 
 def moments(ensemble: Ensemble) -> Ints:
-    """The ensemble's days that the spleen's film shows."""
+    """The ensemble's days that the spleen's table holds."""
     return np.unique(np.linspace(0, len(ensemble.days) - 1, _MOMENTS).round().astype(np.int64))
 
 
@@ -41,7 +41,7 @@ def course_series(ensemble: Ensemble, typical: Result) -> dict[str, tuple[Floats
     return series
 
 
-def courses_figure(ensemble: Ensemble, typical: Result) -> Figure:
+def courses_figure(ensemble: Ensemble, typical: Result, day: float = math.inf) -> Figure:
     series = {
         name: (t, cells.clip(min=_FLOOR)) for name, (t, cells) in course_series(ensemble, typical).items()
     }
@@ -60,24 +60,31 @@ def courses_figure(ensemble: Ensemble, typical: Result) -> Figure:
     yaxis = style.log_axis("B cells in a center", math.log10(_FLOOR) + 0.02, math.ceil(2 * top) / 2)
     figure = style.figure(data, style.day_axis(last), yaxis)
     figure["layout"]["legend"]["traceorder"] = "reversed"
-    return with_time_cursor(figure, ensemble.days[moments(ensemble)])
+    return with_cursor(figure, day, ensemble.days[-1])
 
 
-def spleen_figure(ensemble: Ensemble, centers: int) -> Figure:
-    """A dot for each center so far, set like a sunflower's seeds. Its volume stands for its cells."""
+def moment_of(ensemble: Ensemble, day: float) -> int:
+    """The last of the ensemble's days that is not after `day`."""
+    return int(np.searchsorted(ensemble.days, day, side="right")) - 1 if ensemble.complete else -1
+
+
+def spleen_marks(ensemble: Ensemble, day: float) -> Marks:
+    """A dot's volume stands for its cells, and its colour for their strong share."""
+    moment = moment_of(ensemble, day)
+    full = max(ensemble.parameters.n0, float(np.median(ensemble.size[:, -1])))
+    size = 100 * np.cbrt(ensemble.size[:, moment] / full).clip(max=1.15)
+    marker = {"size": size, "color": 100 * ensemble.strong_fraction[:, moment]}
+    return {"centers": {"marker": {key: values.round().astype(np.uint8) for key, values in marker.items()}}}
+
+
+def spleen_figure(ensemble: Ensemble, centers: int, day: float = math.inf) -> Figure:
+    """A dot for each center so far, set like a sunflower's seeds."""
     order = np.arange(len(ensemble.size))
     radius = np.sqrt((order + 0.5) / centers)
     x, y = (style.short(radius * turn(order * _GOLDEN_ANGLE), 3) for turn in (np.cos, np.sin))
-    shown = moments(ensemble) if ensemble.complete else np.array([-1])
-    full = max(ensemble.parameters.n0, float(np.median(ensemble.size.max(axis=1))))
-    sizes = (100 * np.cbrt(ensemble.size[:, shown].T / full).clip(max=1.15)).round().astype(int).tolist()
-    strong = (100 * ensemble.strong_fraction[:, shown].T).round().astype(int).tolist()
     share_of_frame = min(0.2, 0.8 / math.sqrt(centers))  # a full dot's width
     dots = {"type": "scatter", "mode": "markers", "x": x, "y": y, "showlegend": False}
     marker = {
-        "size": sizes[-1],
-        "sizeref": 100 / (300 * share_of_frame),
-        "color": strong[-1],
         "cmin": 0,
         "cmax": 100,
         "colorscale": style.scale(style.RAMP),
@@ -85,24 +92,16 @@ def spleen_figure(ensemble: Ensemble, centers: int) -> Figure:
         "line": {"color": style.MUTED, "width": 0.6},
         "opacity": 1,
     }
+    filled = {"marker": marker, "hovertemplate": "%{marker.color}% strong<extra></extra>"}
     data = [
         {**dots, "marker": {"size": 3, "color": style.GHOST}, "hoverinfo": "skip"},
-        {**dots, "marker": marker, "hovertemplate": "%{marker.color}% strong<extra></extra>"},
+        moving(
+            "centers", dots | filled | style.sized_by_frame(100 / share_of_frame), spleen_marks(ensemble, day)
+        ),
     ]
-    frame = {
-        "visible": False,
-        "fixedrange": True,
-        "range": [-1 - 1.3 * share_of_frame, 1 + 1.3 * share_of_frame],
-    }
-    figure = style.figure(data, frame, dict(frame), margin={"l": 4, "r": 74, "t": 4, "b": 4})
-    film = {
-        "labels": day_labels(ensemble.days[shown]),
-        "paths": {"data.1.marker.size": sizes, "data.1.marker.color": strong},
-    }
-    return figure | {
-        "film": film,
-        "fit": {"path": "data.1.marker.sizeref", "times_side": 100 / share_of_frame},
-    }
+    reach = 1 + 1.3 * share_of_frame
+    frame = {"visible": False, "fixedrange": True, "range": [-reach, reach]}
+    return style.figure(data, frame, dict(frame), margin={"l": 4, "r": 74, "t": 4, "b": 4})
 
 
 def _bars(edges: Floats, heights: Floats | Ints, name: str, colour: str, unit: str) -> Trace:

@@ -1,155 +1,127 @@
-"""N(X, t): the whole course as a picture, and the distribution at one moment.
-
-Both figures carry a `film`: for each path into the figure, its value at every moment. The page plays it.
-"""
+"""N(X, t): the whole course as a picture, and the distribution on one day."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from gcdash.figures import style
-from gcdash.figures.population import cells_axis, last_day
+from gcdash.figures.motion import Marks, moving
+from gcdash.figures.population import last_day, top_decade
 from gcdash.figures.style import Figure, Trace
 from gcdash.model.compiled import Floats
-from gcdash.model.notation import pretty
-from gcdash.model.run import Distribution, Result
+from gcdash.model.run import Result
 
 _FAINTEST = 0.01  # cells; inflow below this is not drawn
+_COLUMNS = np.linspace(0, 1, 41)
+_MOST_BINS = 64  # past this, only those near the frame are kept
 
 
 class DistributionFigures:
     """The two views of one run's distribution, as counts or as shares of the living cells."""
 
-    def __init__(self, result: Result, distribution: Distribution, *, shares: bool = False) -> None:
-        self._result, self._t, self._shares = result, distribution.t, shares
-        x, counts = distribution.x, distribution.counts
-        living = np.where(counts >= 1, counts, 0)
-        total = living.sum(axis=1, keepdims=True)
-        # The frame holds every living bin on the strong side, and all but a thin tail on the weak side.
-        strongest = min(x[living.any(axis=0)].min(), max(result.parameters.x_saturation, -12))
-        weakest = x[(living > 1e-3 * total).any(axis=0)].max()
-        self._span = min(-7, 2 * math.floor(strongest / 2 - 0.25) - 1), max(7, 2 * math.ceil(weakest / 2) + 1)
-        shown = (x > self._span[0] - 2) & (x < self._span[1] + 2)
-        self._x, counts = x[shown], counts[:, shown]
-        amounts = 100 * counts / np.where(total > 0, total, np.nan) if shares else counts
-        self._living = np.where(counts >= 1, amounts, np.nan)
-        faint = (counts < 1) & (counts >= _FAINTEST)
-        self._ghosts, self._ghost_bins = np.where(faint, amounts, np.nan), np.where(faint, 0, np.nan)
-        self._cells_axis = cells_axis(max(result.parameters.n0, result.final_size))
+    def __init__(self, result: Result, day: float = math.inf, *, shares: bool = False) -> None:
+        self._result, self._shares, self._saturation = result, shares, result.parameters.x_saturation
+        found = result.distribution(np.append(result.t_end * _COLUMNS, min(day, result.t_end)))
+        self._t, self._x, self._counts = found.t[:-1], found.x, found.counts
+        if len(self._x) > _MOST_BINS:
+            near = (self._x > self._span[0] - 6) & (self._x < self._span[1] + 6)
+            self._x, self._counts = self._x[near], self._counts[:, near]
+
+    @cached_property
+    def _span(self) -> tuple[int, int]:
+        """The frame holds the peak of each day, X0, and all but a thin tail of the best. It widens seldom."""
+        living = np.where(self._counts >= 1, self._counts, 0)
+        seen = self._x[(living > 0.01 * living.sum(axis=1, keepdims=True)).any(axis=0)]
+        strongest = min([*seen, max(self._saturation, -10)])
+        weakest = self._x[living[living.any(axis=1)].argmax(axis=1)].max()
+        return min(-7, 4 * math.floor((strongest - 1.5) / 4) + 1), max(
+            7, 4 * math.ceil((weakest + 2) / 4) - 1
+        )
+
+    def _apart(self, counts: Floats) -> tuple[Floats, Floats]:
+        """The living bins, and those below one cell, each with NaN for the rest."""
+        alive, amounts = counts >= 1, counts
+        if self._shares:
+            total = (counts * alive).sum(axis=-1, keepdims=True)
+            amounts = 100 * counts / np.where(total > 0, total, np.nan)
+        return np.where(alive, amounts, np.nan), np.where(~alive & (counts >= _FAINTEST), amounts, np.nan)
+
+    def course_marks(self) -> Marks:
+        living, ghosts = self._apart(self._counts[:-1].T)
+        grid, apart = {"x": self._t, "y": self._x}, abs(self._saturation) > 1.2
+        return {
+            "ghosts": {**grid, "z": 0 * ghosts},
+            "living": {**grid, "z": living if self._shares else np.log10(living)},
+            "neutral": {"y": [0, 0], "text": ["", "\u2009X*" if apart else "\u2009X*<br>\u2009X₀"]},
+            "ceiling": {"y": [self._saturation] * 2, "text": ["", "\u2009X₀" * apart]},
+        }
 
     def course(self) -> Figure:
-        days = last_day([self._result])
-        grid = {"type": "heatmap", "x": style.short(self._t), "y": style.short(self._x), "hoverongaps": False}
-        saturation = self._result.parameters.x_saturation
-        apart = abs(saturation) > 1.2
-
-        def level(x: float, label: str) -> Trace:
-            return style.rule(
-                [0, 1.03 * days], [x, x], f"\u2009{label}", "middle right", "dash", cliponaxis=False
-            )
-
+        days, marks = last_day(self._result), self.course_marks()
         where = "Day %{x:.1f}, X − X* = %{y:.2f}: "
         if self._shares:
-            z, top, amount = self._living, 60.0, "%{z:.1f}%"
+            top, amount = 60, "%{z:.1f}%"
             bar = style.colour_bar("Share of cells", {0: "0%", 30: "30%", 60: "≥60%"})
         else:
-            z, top, amount = (
-                np.log10(self._living),
-                math.floor(self._cells_axis["range"][1]),
-                "10<sup>%{z:.1f}</sup> cells",
-            )
-            powers = range(0, int(top) + 1, math.ceil(top / 4))
+            top, amount = math.floor(top_decade(self._result)), "10<sup>%{z:.1f}</sup> cells"
+            powers = range(0, top + 1, math.ceil(top / 4))
             bar = style.colour_bar("Cells", {power: style.decade(power) for power in powers})
-        data = [
-            {
-                **grid,
-                "z": self._ghost_bins.T.tolist(),
-                "colorscale": style.scale([style.GHOST]),
-                "showscale": False,
-                "hovertemplate": f"{where}below one cell<extra></extra>",
-            },
-            {
-                **grid,
-                "z": z.T.round(2).tolist(),
-                "zmin": 0,
-                "zmax": top,
-                "colorscale": style.scale(style.RAMP),
-                "colorbar": bar,
-                "hovertemplate": f"{where}{amount}<extra></extra>",
-            },
-            level(0, "X*" if apart else "X*<br>\u2009X<sub>0</sub>"),
-            *[level(saturation, "X<sub>0</sub>" * apart)] * (self._span[0] < saturation < self._span[1]),
-        ]
         bar["x"], bar["xpad"] = 1, 26  # past the labels of the two levels
+
+        def layer(name: str, colours: tuple[str, ...], words: str, **more: object) -> Trace:
+            look = {"colorscale": style.scale(colours), "zmin": 0, "zmax": top, "hoverongaps": False, **more}
+            hover = f"{where}{words}<extra></extra>"
+            return moving(name, {"type": "heatmap", "hovertemplate": hover, **look}, marks)
+
+        level = style.rule([0, 1.03 * days], [], "", "middle right", "dash", cliponaxis=False)
+        data = [
+            layer("ghosts", (style.GHOST,), "below one cell", showscale=False),
+            layer("living", style.RAMP, amount, colorbar=bar),
+            moving("neutral", level | {"name": "X*"}, marks),
+            moving("ceiling", level | {"name": "X₀"}, marks),
+        ]
         yaxis = style.axis(f"{style.ENERGY_TITLE}<br>stronger →", self._span[::-1], showgrid=False)
-        margin = style.LOW_MARGIN | {"r": 92}
         xaxis = style.day_axis(days) | {"showgrid": False}
-        return with_time_cursor(style.figure(data, xaxis, yaxis, margin=margin, showlegend=False), self._t)
+        return style.figure(data, xaxis, yaxis, margin=style.LOW_MARGIN | {"r": 92}, showlegend=False)
+
+    def moment_marks(self, day: float | None = None) -> Marks:
+        """On the day of these figures, or on another."""
+        found = None if day is None else self._result.distribution([min(day, self._result.t_end)])
+        x, counts = (self._x, self._counts[-1]) if found is None else (found.x, found.counts[0])
+        living, ghosts = self._apart(counts)
+        sides = ("right", "left") if self._saturation < 0 else ("left", "right")
+        return {
+            "living": {"x": x, "y": living},
+            "ghosts": {"x": x, "y": ghosts},
+            "neutral": {"x": [0, 0], "textposition": f"top {sides[0]}"},
+            "ceiling": {"x": [self._saturation] * 2, "textposition": f"top {sides[1]}"},
+        }
 
     def moment(self) -> Figure:
-        saturation = self._result.parameters.x_saturation
-        sides = ("right", "left") if saturation < 0 else ("left", "right")
-        living, ghosts = style.short(self._living, 3), style.short(self._ghosts, 2)
-        amount = "%{y:.3r}%" if self._shares else "%{y:,.3r} cells"
-        bars = {"type": "bar", "x": style.short(self._x), "width": 0.42}
-        bars["hovertemplate"] = f"X − X* = %{{x:.2f}}: {amount}<extra></extra>"
+        marks, amount = self.moment_marks(), "%{y:.3r}%" if self._shares else "%{y:,.3r} cells"
+        bars = {
+            "type": "bar",
+            "width": 0.42,
+            "hovertemplate": f"X − X* = %{{x:.2f}}: {amount}<extra></extra>",
+        }
         hollow = {"color": style.GHOST, "line": {"color": style.MUTED, "width": 1}}
         if self._shares:
             yaxis, heights = style.axis("Share of cells (%)", (0, 100), dtick=25), [0.0, 100.0]
         else:
-            top = self._cells_axis["range"][1]
+            top = top_decade(self._result)
             yaxis = style.log_axis("Cells in the bin", math.log10(_FAINTEST), top, ticks=4)
             heights = [_FAINTEST, 10**top]
+        filled = {"name": "Living", "showlegend": False, "marker": {"color": style.ACCENT}}
         data = [
-            {
-                **bars,
-                "y": living[-1],
-                "name": "Living",
-                "showlegend": False,
-                "marker": {"color": style.ACCENT},
-            },
-            {**bars, "y": ghosts[-1], "name": "< 1 cell", "marker": hollow},
-            style.rule([0, 0], heights, "X* neutral", f"top {sides[0]}", "dash", cliponaxis=False),
-            style.rule(
-                [saturation] * 2,
-                heights,
-                "X<sub>0</sub> ceiling",
-                f"top {sides[1]}",
-                "dash",
-                cliponaxis=self._span[0] > saturation,
-            ),
+            moving("living", bars | filled, marks),
+            moving("ghosts", bars | {"name": "< 1 cell", "marker": hollow}, marks),
+            moving("neutral", style.rule([], heights, "X* neutral", "", "dash", cliponaxis=False), marks),
+            moving("ceiling", style.rule([], heights, "X₀ ceiling", "", "dash", cliponaxis=False), marks),
         ]
         xaxis = style.axis(f"← stronger    {style.ENERGY_TITLE}    weaker →", self._span, showgrid=False)
-        legend = {
-            "x": 1,
-            "xanchor": "right",
-            "y": 1,
-            "yanchor": "bottom",
-            "bgcolor": "rgba(0,0,0,0)",
-            "font": {"size": 12},
-        }
         figure = style.figure(
-            data,
-            xaxis,
-            yaxis,
-            barmode="overlay",
-            legend=legend,
-            showlegend=True,
-            margin=style.LOW_MARGIN | {"t": 28},
+            data, xaxis, yaxis, barmode="overlay", showlegend=True, margin=style.LOW_MARGIN | {"t": 28}
         )
-        return figure | {
-            "film": {"labels": day_labels(self._t), "paths": {"data.0.y": living, "data.1.y": ghosts}}
-        }
-
-
-def day_labels(days: Floats) -> list[str]:
-    decimals = 1 if days[-1] >= 2 else 2
-    return [f"Day {day:.{decimals}f}" if day < 100 else f"Day {pretty(day)}" for day in days.tolist()]
-
-
-def with_time_cursor(figure: Figure, days: Floats) -> Figure:
-    """Add an upright line that follows the page's time scrubber."""
-    at = style.short(days)
-    cursor = {"type": "line", "yref": "paper", "y0": 0, "y1": 1, "line": {"color": style.INK, "width": 1.25}}
-    figure["layout"]["shapes"] = [{**cursor, "x0": at[-1], "x1": at[-1]}]
-    return figure | {"film": {"paths": {"layout.shapes.0.x0": at, "layout.shapes.0.x1": at}}}
+        figure["layout"]["legend"] |= {"x": 1, "xanchor": "right", "bgcolor": "rgba(0,0,0,0)"}
+        return figure

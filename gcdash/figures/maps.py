@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gcdash.figures import style
+from gcdash.figures.motion import Marks, moving
 from gcdash.figures.style import Figure, Trace
 from gcdash.model.compiled import Floats
 from gcdash.model.notation import percent, pretty
@@ -80,7 +81,7 @@ def _map_axis(axis: Axis) -> dict[str, Any]:
     return frame
 
 
-def _hatching(marked: NDArray[np.bool_], x: Axis, y: Axis) -> list[Trace]:
+def _hatching(marked: NDArray[np.bool_], x: Axis, y: Axis) -> Trace:
     """Diagonal strokes over the marked cells, each stroke as long as its run of cells."""
     across, up = _edges(x), _edges(y)
     rows, columns = np.indices(marked.shape)
@@ -91,8 +92,7 @@ def _hatching(marked: NDArray[np.bool_], x: Axis, y: Axis) -> list[Trace]:
         length = int(np.diagonal(padded[row + 1 :, column + 1 :]).argmin())
         xs += [across[column], across[column + length], math.nan]
         ys += [up[row], up[row + length], math.nan]
-    strokes = (("rgba(255,255,255,0.35)", 2.5), (_HATCH, 1))  # so that it shows on pale and deep cells alike
-    return [style.line(xs, ys, "Hatching", *stroke, showlegend=False, hoverinfo="skip") for stroke in strokes]
+    return {"x": np.array(xs), "y": np.array(ys)}
 
 
 def _hover_texts(found: ParameterMap) -> list[list[str]]:
@@ -129,52 +129,68 @@ def _legend_entry(name: str, colour: str, symbol: str = "square") -> Trace:
     return {"type": "scatter", "mode": "markers", "x": [None], "y": [None], "name": name, "marker": marker}
 
 
+def map_marks(found: ParameterMap, colour: str = "improvement") -> Marks:
+    """The layers, among which each cell is painted once; the hatching; and the best cell."""
+    cells, measure = found.cells, _MEASURES[colour]
+    x, y, lethal = _places(found.plan.x), _places(found.plan.y), cells["lethal_mutagenesis"]
+
+    def layer(where: NDArray[np.bool_], z: ArrayLike = 0) -> Trace:
+        return {"x": x, "y": y, "z": np.where(where, z, np.nan)}
+
+    coloured, cut_off = _is(cells, *measure.outcomes) & ~lethal, _is(cells, "time_limit") & ~lethal
+    values = cells[colour] * measure.factor
+    strokes = _hatching(cut_off, found.plan.x, found.plan.y)
+    return {
+        "measure": layer(coloured, np.log10(values.clip(min=1)) if measure.log else values),
+        "extinct": layer(_is(cells, "extinct") & ~lethal, 100 * cells["survival_probability"]),
+        "unhindered": layer(_is(cells, "no_bottleneck") & ~lethal),
+        "late": layer(cut_off & ~coloured),
+        "lethal": layer(lethal),
+        "halo": strokes,
+        "hatching": strokes,
+        "best": {"x": x[[found.best[1]]], "y": y[[found.best[0]]]} if found.best else {"x": [], "y": []},
+    }
+
+
 def map_figure(found: ParameterMap, colour: str = "improvement") -> Figure:
-    cells, x, y, measure = found.cells, found.plan.x, found.plan.y, _MEASURES[colour]
-    lethal = cells["lethal_mutagenesis"]
-    grid = {"type": "heatmap", "x": _places(x).tolist(), "y": _places(y).tolist(), "hoverinfo": "skip"}
+    x, y, measure, marks = found.plan.x, found.plan.y, _MEASURES[colour], map_marks(found, colour)
 
-    def layer(where: NDArray[np.bool_], z: ArrayLike, colours: tuple[str, ...], **more: Any) -> Trace:
-        values = np.where(where, z, np.nan).round(3).tolist()
-        return {
-            **grid,
-            "z": values,
-            "colorscale": style.scale(colours),
-            "showscale": "colorbar" in more,
-            **more,
-        }
+    def layer(name: str, colours: tuple[str, ...], top: float = 1, **more: Any) -> Trace:
+        look = {"colorscale": style.scale(colours), "zmin": 0, "zmax": top, "showscale": "colorbar" in more}
+        return moving(name, {"type": "heatmap", "hoverinfo": "skip", **look, **more}, marks)
 
-    coloured = _is(cells, *measure.outcomes) & ~lethal
-    values = np.where(coloured, cells[colour] * measure.factor, np.nan)
-    top = _top(measure, values)
+    def strokes(name: str, shade: str, width: float) -> Trace:
+        return moving(
+            name, style.line([], [], "Hatching", shade, width, showlegend=False, hoverinfo="skip"), marks
+        )
+
+    top = _top(measure, 10 ** marks["measure"]["z"] if measure.log else marks["measure"]["z"])
     if measure.log:
         powers = range(0, int(top) + 1, math.ceil(top / 6))
         ticks: dict[float, str] = {power: style.decade(power) if power else "≤1" for power in powers}
-        values = np.log10(values.clip(min=1))
     else:
         ticks = {top * part / 5: pretty(top * part / 5) for part in range(6)}
-    extinct, cut_off = _is(cells, "extinct") & ~lethal, _is(cells, "time_limit") & ~lethal
     bar = style.colour_bar(measure.title, ticks, len=0.58, y=1, yanchor="top")
     grey_bar = style.colour_bar(
         "Survive by luck", {0: "0%", 50: "50%", 100: "100%"}, len=0.34, y=0, yanchor="bottom"
     )
-    flat = [(_is(cells, "no_bottleneck") & ~lethal, _PINK), (cut_off & ~coloured, _SAND), (lethal, _BLACK)]
+    grid = {"x": _places(x).tolist(), "y": _places(y).tolist(), "z": np.zeros(found.plan.shape, int).tolist()}
+    clear = {"colorscale": style.scale(["rgba(0,0,0,0)"]), "showscale": False}
     data = [
-        layer(coloured, values, style.RAMP, zmin=0, zmax=top, colorbar=bar),
-        layer(extinct, 100 * cells["survival_probability"], _GREYS, zmin=0, zmax=100, colorbar=grey_bar),
-        *(layer(where, 0, (flat_colour,)) for where, flat_colour in flat if where.any()),
-        *_hatching(cut_off, x, y),
-        layer(np.ones_like(lethal), 0, ("rgba(0,0,0,0)",), text=_hover_texts(found), hoverinfo="text"),
+        layer("measure", style.RAMP, top, colorbar=bar),
+        layer("extinct", _GREYS, 100, colorbar=grey_bar),
+        layer("unhindered", (_PINK,)),
+        layer("late", (_SAND,)),
+        layer("lethal", (_BLACK,)),
+        strokes("halo", "rgba(255,255,255,0.35)", 2.5),  # so that the hatching shows on deep cells too
+        strokes("hatching", _HATCH, 1),
+        {"type": "heatmap", **grid, **clear, "text": _hover_texts(found), "hoverinfo": "text"},
         _legend_entry("Extinct", "#9a9da2"),
         _legend_entry("Lethal<br>mutagenesis", _BLACK),
         _legend_entry("No bottleneck", _PINK),
         _legend_entry("Out of time", _SAND, "line-ne"),
+        moving("best", style.point(0, 0, "Most improved", "star", style.VERMILION, 17), marks),
     ]
-    if found.best:
-        row, column = found.best
-        data.append(
-            style.point(_places(x)[column], _places(y)[row], "Most improved", "star", style.VERMILION, 17)
-        )
     figure = style.figure(data, _map_axis(x), _map_axis(y), margin={"l": 62, "r": 84, "t": 56, "b": 46})
     figure["layout"]["legend"] |= {"x": -0.01, "y": 1.01, "itemclick": False, "itemdoubleclick": False}
     return figure
@@ -190,7 +206,7 @@ def scenario_marker(parameters: Parameters, x: Axis, y: Axis) -> list[Trace]:
         "showlegend": False,
         "marker": {**ring["marker"], "color": "white", "line": {"width": 5.5}},
     }
-    return [halo, ring]
+    return [moving("ring-halo", halo), moving("ring", ring)]
 
 
 def map_value(axis: Axis, place: float) -> float:

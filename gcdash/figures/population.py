@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from gcdash.figures import style
+from gcdash.figures.motion import Marks, moving
 from gcdash.figures.style import Figure, Trace
 from gcdash.model.compiled import Floats
 from gcdash.model.infinite import infinite_log_total
@@ -21,6 +22,10 @@ _END_MARKS = {
 }
 _SLIDER_DAYS = (QUANTITIES["t_max"].slider or (0, 0))[1]
 _SLIDER_DECADES = math.log10((QUANTITIES["n0"].slider or (1, 1))[1])
+_OPEN_ENDS = (25, 60, 150, math.inf)  # few, so that the frame of a run with no time limit seldom changes
+_EQ14_TIMES = np.linspace(0, 1, 48) ** 1.3  # closer together where it falls steeply
+
+Value = Callable[[Course], Floats]
 
 
 class Other(NamedTuple):
@@ -31,44 +36,71 @@ class Other(NamedTuple):
     result: Result
 
 
-def last_day(results: Sequence[Result]) -> float:
+def last_day(result: Result, others: Sequence[Other] = ()) -> float:
     """Where the time axis ends: at the time limit, unless that stands for "no limit"."""
     return max(
         limit
-        if (limit := result.parameters.t_max) <= _SLIDER_DAYS
-        else min(limit, style.round_up(result.t_end))
-        for result in results
+        if (limit := run.parameters.t_max) <= _SLIDER_DAYS
+        else min(limit, next(end for end in _OPEN_ENDS if end >= run.t_end))
+        for run in (result, *(other.result for other in others))
     )
 
 
-def cells_axis(largest: float, *, log: bool = True, ticks: int = 9) -> dict[str, Any]:
-    """On a log axis the frame holds every N0 of the slider, so that it stays put during a drag."""
-    title = "Living B cells"
-    if not log:
-        return style.axis(title, (0, 1.12 * style.round_up(largest)))
-    return style.log_axis(
-        title, -0.3, max(_SLIDER_DECADES, math.ceil(math.log10(largest) - 1e-6)) + 0.6, ticks
-    )
+def top_decade(result: Result, others: Sequence[Other] = ()) -> float:
+    """The top of a log axis of cells. It holds every N0 of the slider, and so stays put during a drag."""
+    return max(_SLIDER_DECADES, math.ceil(math.log10(_largest(result, others)) - 1e-6)) + 0.6
 
 
-def curves(
-    result: Result, others: Sequence[Other], value: Callable[[Course], Floats], hover: str, name: str
-) -> list[Trace]:
-    """One line for each run, the main one last so that it lies on top. A line ends with its last cell."""
-    lines = [(other.result, style.plain(other.name), *style.PIN_LINES[other.slot], 2.0) for other in others]
-    traces = []
-    for run, label, colour, dash, width in [*lines, (result, name, style.ACCENT, "solid", 3.0)]:
-        course = run.course
-        alive = int(np.count_nonzero(course.population))
-        shown = style.thinned(alive, int(course.population[:alive].argmin()))
-        template = f"Day %{{x:.1f}}: {hover}<extra>%{{fullData.name}}</extra>"
-        traces.append(
-            style.line(
-                course.t[shown], value(course)[shown], label, colour, width, dash, hovertemplate=template
-            )
+def _largest(result: Result, others: Sequence[Other]) -> float:
+    return max(max(run.parameters.n0, run.final_size) for run in (result, *(o.result for o in others)))
+
+
+def _curve(result: Result, value: Value) -> Trace:
+    """A line ends with its last cell."""
+    course = result.course
+    alive = int(np.count_nonzero(course.population))
+    shown = style.thinned(alive, int(course.population[:alive].argmin()))
+    return {"x": course.t[shown], "y": value(course)[shown]}
+
+
+def _lines(marks: Marks, others: Sequence[Other], value: Value, hover: str, name: str) -> list[Trace]:
+    """One line for each run, the main one last so that it lies on top."""
+    template = f"Day %{{x:.1f}}: {hover}<extra>%{{fullData.name}}</extra>"
+    lines = []
+    for slot, label, run in others:
+        (colour, dash), at = style.PIN_LINES[slot], _curve(run, value)
+        lines.append(
+            style.line(at["x"], at["y"], style.plain(label), colour, 2, dash, hovertemplate=template)
         )
-    traces[-1]["legendrank"] = 1
-    return traces
+    main = style.line([], [], name, style.ACCENT, 3, hovertemplate=template, legendrank=1)
+    return [*lines, moving("curve", main, marks)]
+
+
+def _cells(course: Course) -> Floats:
+    return course.population
+
+
+def population_marks(
+    result: Result, others: Sequence[Other] = (), *, log: bool = True, eq14: bool = False
+) -> Marks:
+    days, n0 = last_day(result, others), result.parameters.n0
+
+    def mark(day: float, size: float, side: str) -> Trace:
+        across = "left" if day > 0.8 * days else "right" if day < 0.15 * days else "center"
+        return {"x": [day], "y": [max(size, 1)], "textposition": f"{side} {across}"}
+
+    side = "bottom" if result.bottleneck_size > (4 if log else 0.1 * n0) else "top"
+    bottleneck = mark(result.bottleneck_day, result.bottleneck_size, side)
+    if result.outcome in (Outcome.EXTINCT, Outcome.NO_BOTTLENECK) or result.still_falling:
+        bottleneck["x"] = [None]
+    label, symbol = _END_MARKS[result.outcome]
+    end = mark(result.t_end, result.final_size, "top") | {"text": [label], "marker": {"symbol": symbol}}
+    if result.outcome is Outcome.EXTINCT and result.t_end <= 0.8 * days:
+        end["textposition"] = "top right"
+    if result.outcome is Outcome.NO_BOTTLENECK:  # it may end at the very top of the frame
+        end["textposition"] = "middle left" if result.t_end > 0.72 * days else "bottom right"
+    marks = {"start": {"y": [n0, n0]}, "curve": _curve(result, _cells), "bottleneck": bottleneck, "end": end}
+    return marks | ({"eq14": _eq14(result, days, top_decade(result, others))} if eq14 else {})
 
 
 def population_figure(
@@ -80,65 +112,64 @@ def population_figure(
     name: str = "Living cells",
     compact: bool = False,
 ) -> Figure:
-    runs = [result, *(other.result for other in others)]
-    days, n0 = last_day(runs), result.parameters.n0
-    yaxis = cells_axis(
-        max(max(run.parameters.n0, run.final_size) for run in runs), log=log, ticks=5 if compact else 9
-    )
-    data = [style.rule([1.03 * days, 0.02 * days], [n0, n0], "N<sub>0</sub>", "top right")]
-    if eq14:
-        data.append(eq14_line(result, days, yaxis["range"][1] if log else math.log10(yaxis["range"][1])))
-    data += curves(result, others, lambda course: course.population, "%{y:,.3r} cells", name)
+    days, marks = last_day(result, others), population_marks(result, others, log=log, eq14=eq14)
 
-    def mark(day: float, size: float, label: str, symbol: str, side: str) -> Trace:
-        across = "left" if day > 0.8 * days else "right" if day < 0.15 * days else "center"
-        text = {"mode": "markers+text", "text": [label], "textposition": f"{side} {across}"}
-        return style.point(day, max(size, 1), label, symbol, style.ACCENT, 12, showlegend=False, **text)
+    def point(key: str, label: str) -> Trace:
+        text: Trace = {"mode": "markers+text", "text": [label], "showlegend": False}
+        return moving(key, style.point(0, 0, label, "diamond", style.ACCENT, 12, **text), marks)
 
-    label, symbol = _END_MARKS[result.outcome]
-    side = "bottom" if result.bottleneck_size > (4 if log else 0.1 * n0) else "top"
-    data.append(mark(result.bottleneck_day, result.bottleneck_size, "bottleneck", "diamond", side))
-    if result.outcome in (Outcome.EXTINCT, Outcome.NO_BOTTLENECK) or result.still_falling:
-        data[-1] |= {
-            "x": [None],
-            "y": [None],
-        }  # emptied, not left out: the page redraws the same traces faster
-    data.append(mark(result.t_end, result.final_size, label, symbol, "top"))
-    if result.outcome is Outcome.EXTINCT and result.t_end <= 0.8 * days:
-        data[-1]["textposition"] = "top right"
-    if result.outcome is Outcome.NO_BOTTLENECK:  # it may end at the very top of the frame
-        data[-1]["textposition"] = "middle left" if result.t_end > 0.72 * days else "bottom right"
-    legend = eq14 or bool(others)
-    margin = {"margin": style.LOW_MARGIN} if compact and not legend else {}
-    figure = style.figure(data, style.day_axis(days), yaxis, showlegend=legend, **margin)
-    if not log:
-        figure["layout"]["margin"] = figure["layout"]["margin"] | {"l": 82}  # for ticks such as 1.2×10⁶
-    return figure
+    data = [
+        moving("start", style.rule([1.03 * days, 0.02 * days], [], "N₀", "top right"), marks),
+        *([moving("eq14", _EQ14_LINE, marks)] if eq14 else []),
+        *_lines(marks, others, _cells, "%{y:,.3r} cells", name),
+        point("bottleneck", "bottleneck"),
+        point("end", _END_MARKS[result.outcome][0]),
+    ]
+    title, legend = "Living B cells", eq14 or bool(others)
+    if log:
+        yaxis = style.log_axis(title, -0.3, top_decade(result, others), 5 if compact else 9)
+    else:
+        yaxis = style.axis(title, (0, 1.12 * style.round_up(_largest(result, others))))
+    margin = style.LOW_MARGIN if compact and not legend else style.MARGIN
+    rows = math.ceil(len(others) / 2)  # kept free for pins, whose names change with the scenario
+    margin = margin | {"t": margin["t"] + 19 * rows} | ({} if log else {"l": 82})  # for ticks such as 1.2×10⁶
+    return style.figure(data, style.day_axis(days), yaxis, showlegend=legend, margin=margin)
+
+
+_EQ14_LINE = style.line([], [], "If infinite (Eq. 14)", style.MUTED, 1.75, "dash", hoverinfo="skip")
+
+
+def _eq14(result: Result, days: float, top: float) -> Trace:
+    """Eq. 14, followed only a little past the top of the frame at 10^`top`, which it soon leaves."""
+    t = days * _EQ14_TIMES
+    decades = infinite_log_total(result.parameters, t) / math.log(10)
+    inside = np.concatenate([[True], decades[:-1] <= top])
+    return {"x": t[inside], "y": 10 ** decades[inside].clip(-30, top + 3)}
 
 
 def eq14_line(result: Result, days: float, top: float) -> Trace:
-    """Eq. 14, followed only a little past the top of the frame at 10^`top`, which it soon leaves."""
-    t = np.linspace(0, days, 120)
-    decades = infinite_log_total(result.parameters, t) / math.log(10)
-    inside = np.concatenate([[True], decades[:-1] <= top])
-    cells = 10 ** decades[inside].clip(-30, top + 3)
-    return style.line(t[inside], cells, "If infinite (Eq. 14)", style.MUTED, 1.75, "dash", hoverinfo="skip")
+    return moving("eq14", _EQ14_LINE, {"eq14": _eq14(result, days, top)})
 
 
-def mean_affinity_figure(result: Result, others: Sequence[Other] = ()) -> Figure:
-    days = last_day([result, *(other.result for other in others)])
-    data = curves(result, others, lambda course: course.mean_x, "%{y:.2f} kcal/mol", "This scenario")
-    energies = [y for trace in data for y in trace["y"]]
-    span = max(3, math.ceil(max(energies))) + 0.3, min(-4, math.floor(min(energies))) - 0.3
-    neutral = style.rule([1.03 * days, 0.01 * days], [0, 0], "X*", "top right")
-    yaxis = style.axis(f"Mean {style.ENERGY_TITLE}<br>stronger →", span)
-    return style.figure(
-        [neutral, *data], style.day_axis(days), yaxis, showlegend=False, margin=style.LOW_MARGIN
-    )
+TRENDS: dict[str, Value] = {
+    "mean": lambda course: course.mean_x,
+    "strong": lambda course: 100 * course.strong_fraction,
+}
 
 
-def strong_fraction_figure(result: Result, others: Sequence[Other] = ()) -> Figure:
-    days = last_day([result, *(other.result for other in others)])
-    data = curves(result, others, lambda course: 100 * course.strong_fraction, "%{y:.3r}%", "This scenario")
-    yaxis = style.axis("Strong cells (%)", (-3, 103), dtick=25)
+def trend_marks(result: Result, trend: str) -> Marks:
+    return {"curve": _curve(result, TRENDS[trend])}
+
+
+def trend_figure(result: Result, trend: str, others: Sequence[Other] = ()) -> Figure:
+    """The cells' mean affinity, or their strong fraction."""
+    days, hover = last_day(result, others), "%{y:.2f} kcal/mol" if trend == "mean" else "%{y:.3r}%"
+    data = _lines(trend_marks(result, trend), others, TRENDS[trend], hover, "This scenario")
+    if trend == "mean":
+        energies = [y for trace in data for y in trace["y"]]
+        span = max(4, math.ceil(max(energies))) + 0.3, min(-5, math.floor(min(energies))) - 0.3
+        data.insert(0, style.rule([1.03 * days, 0.01 * days], [0, 0], "X*", "top right"))
+        yaxis = style.axis(f"Mean {style.ENERGY_TITLE}<br>stronger →", span)
+    else:
+        yaxis = style.axis("Strong cells (%)", (-3, 103), dtick=25)
     return style.figure(data, style.day_axis(days), yaxis, showlegend=False, margin=style.LOW_MARGIN)

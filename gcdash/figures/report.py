@@ -46,7 +46,7 @@ def _figure_2() -> Figure:
             )
         )
     infinite = eq14_line(simulate(Parameters(n0=1)), days, 0.5)
-    infinite["line"]["dash"] = "solid"
+    infinite["line"] = infinite["line"] | {"dash": "solid"}
     return style.figure([infinite, *data], style.day_axis(days), style.log_axis("N / N<sub>0</sub>", -3, 0.5))
 
 

@@ -44,9 +44,10 @@ RAMP = ("#f6f4c3", "#c3e6b0", "#72c6b8", "#2fa3c2", "#1f6db0", "#283c94")
 
 FONT = "-apple-system, BlinkMacSystemFont, 'Segoe UI', Roboto, 'Liberation Sans', Arial, sans-serif"
 ENERGY_TITLE = "X − X* (kcal/mol)"
+MARGIN = {"l": 62, "r": 14, "t": 30, "b": 46}
 LOW_MARGIN = {"l": 62, "r": 14, "t": 8, "b": 42}
 """For a figure with no legend above it."""
-_MAX_POINTS = 140
+_MAX_POINTS = 120
 
 
 def figure(data: Sequence[Trace], xaxis: dict[str, Any], yaxis: dict[str, Any], **layout: Any) -> Figure:
@@ -56,7 +57,7 @@ def figure(data: Sequence[Trace], xaxis: dict[str, Any], yaxis: dict[str, Any], 
             "font": {"family": FONT, "size": 13, "color": INK},
             "paper_bgcolor": PAPER,
             "plot_bgcolor": PAPER,
-            "margin": {"l": 62, "r": 14, "t": 30, "b": 46},
+            "margin": MARGIN,
             "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}},
             "hovermode": "closest",
             "hoverlabel": {"bgcolor": PAPER, "bordercolor": MUTED, "font": {"color": INK}, "namelength": -1},
@@ -143,6 +144,11 @@ def point(x: float, y: float, name: str, symbol: str, colour: str, size: float =
     return {**trace, "marker": marker, "cliponaxis": False, "hoverinfo": "skip", **more}
 
 
+def sized_by_frame(size: float) -> Trace:
+    """For a trace whose markers grow with its plot: one of this size would be as wide as the frame."""
+    return {"meta": {"frameSize": size}}
+
+
 def scale(colours: Sequence[str]) -> list[list[Any]]:
     """A colour scale that passes evenly through `colours`; flat if there is one."""
     stops = list(colours) * (2 if len(colours) == 1 else 1)
@@ -178,7 +184,7 @@ def short(values: ArrayLike, figures: int = 5) -> list[Any]:
 
 def thinned(count: int, *keep: int) -> np.ndarray:
     """Enough of `count` indices to draw a smooth curve, both ends and `keep` among them."""
-    return np.union1d(np.linspace(0, count - 1, min(count, _MAX_POINTS)).astype(int), [0, *keep])
+    return np.array(sorted({*range(0, count, math.ceil(count / _MAX_POINTS) or 1), max(count - 1, 0), *keep}))
 
 
 def round_up(value: float) -> float:

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
@@ -47,8 +47,12 @@ class View:
 
     @property
     def center_parameters(self) -> Parameters:
-        """What each center starts from on the Chance page."""
+        """What each center starts from on Chance. A link without `start=scenario` means its example."""
         return self.parameters.replace(**CHANCE_EXAMPLE) if self["start"] == "example" else self.parameters
+
+    def on_chance(self) -> "View":
+        """This view as the Chance page opens it: with the values that run as its scenario."""
+        return replace(self, parameters=self.center_parameters, options={**self.options, "start": "scenario"})
 
     def wants_best_start(self, *axes: str) -> bool:
         """Whether each cell of a map over these axes takes its best x_in. An axis of x_in overrules that."""

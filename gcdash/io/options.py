@@ -5,7 +5,7 @@ from typing import Any
 
 from gcdash.io.numbers import exact
 from gcdash.io.scenario import load_number
-from gcdash.model.parameters import MAIN, QUANTITIES
+from gcdash.model.parameters import MAIN, NO_TIME_LIMIT, QUANTITIES
 from gcdash.model.quantity import OFF, Choice, Quantity
 from gcdash.studies.axes import AXES
 from gcdash.studies.ensemble.plan import CENTERS, MIGRATION, SEED
@@ -24,6 +24,14 @@ class Days(Choice):
 
 _DAY = Quantity(name="leave_out", label="Day", default=0, accepted=(-10_000, 10_000))
 LEAVE_OUT = Days("leave_out", "Days left out", (), {})
+DAY = Quantity(
+    name="day",
+    label="Day shown",
+    unit="days",
+    default=NO_TIME_LIMIT,
+    accepted=(0, NO_TIME_LIMIT),
+    help="The day on which the scrubber is paused. Any day past the end of the run shows that end.",
+)
 MEASURES = {
     "improvement": "Improvement",
     "t_end": "Recovery day",
@@ -33,6 +41,7 @@ MEASURES = {
 _AXIS_LABELS = {name: quantity.label for name, quantity in AXES.items()} | {"mutated": "% mutated"}
 
 _ALL: tuple[Choice | Quantity, ...] = (
+    DAY,
     # Explore
     Choice("scale", "Population axis", "log", {"log": "Log", "linear": "Linear"}),
     Choice("overlay", "Overlay", ("eq14",), {"eq14": "Eq. 14"}),

@@ -12,9 +12,9 @@ from gcdash.model.infinite import infinite_log_total
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
 from gcdash.studies.ensemble.plan import run_ensemble
-from gcdash.web import frame
+from gcdash.web import released, shell
 from gcdash.web.pages import chance, data, data_tables, explore, learn, maps
-from gcdash.web.parts import controls, lesson, pins, sharing
+from gcdash.web.parts import controls, lesson, sharing
 from gcdash.web.parts.page import Site
 from gcdash.web.server.delivery import compress_and_cache
 from gcdash.web.server.guards import guard
@@ -23,7 +23,7 @@ from gcdash.web.server.work import Work
 
 log = logging.getLogger(__name__)
 
-PAGES = {module.PAGE.name: module.PAGE for module in (explore, maps, chance, data, learn)}
+PAGES = {module.PAGE.name: module.PAGE for module in (explore, chance, maps, data, learn)}
 
 
 def _assets_folder() -> Path:
@@ -40,7 +40,7 @@ def create_app(settings: Settings | None = None) -> Dash:
         title="gcdash",
         update_title=None,
         description="A live model of affinity maturation in germinal centers.",
-        index_string=frame.index_page(settings.url_prefix),
+        index_string=shell.index_page(settings.url_prefix),
         assets_folder=str(_assets_folder()),
         url_base_pathname=settings.url_prefix,
         suppress_callback_exceptions=True,  # a page's elements exist only while it is open
@@ -49,17 +49,18 @@ def create_app(settings: Settings | None = None) -> Dash:
         enable_mcp=False,
         shared_storage=None,
     )
+    app.renderer = "new DashRenderer(gcdash.retries);"
     site = Site(
         app,
         Work(Cache(settings.cache_dir, settings.cache_bytes)),
         Library(settings.lesson_dir),
         settings.url_prefix,
     )
-    app.layout = frame.layout(site, PAGES)
-    frame.register(site, PAGES)
+    app.layout = shell.layout(site, PAGES)
+    shell.register(site, PAGES)
     sharing.register(site, PAGES)
     controls.register(app)
-    pins.register(app)
+    released.register(site)
     lesson.register(site)
     for page in PAGES.values():
         page.register(site)

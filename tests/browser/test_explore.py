@@ -50,11 +50,10 @@ def test_a_drag_redraws_as_it_goes_and_ends_on_the_sliders(visit, name, delay):
     steps, frame = page.evaluate("history.length"), figure(page, "population")["layout"]["yaxis"]
     move = grab(page, name)
     for share in (0.15, 0.45):
-        before = page.locator("#plot-population .scatterlayer .js-line").last.get_attribute("d")
+        before = page.inner_text("#readout-outcome")
         move(share)
-        expect(page.locator("#plot-population .scatterlayer .js-line").last).not_to_have_attribute(
-            "d", before
-        )
+        expect(page.locator("#readout-outcome")).not_to_have_text(before)
+        expect(page.locator(".painted")).to_have_count(3)
         assert figure(page, "population")["layout"]["yaxis"] == frame
     for step in range(30):
         move(0.45 + step / 100)
@@ -128,21 +127,6 @@ def test_presets_back_and_reset(visit):
     expect(page.locator("#readout-outcome")).to_contain_text("no bottleneck")
     page.click("#reset")
     expect(page.locator("#readout-improvement")).to_have_text("445-fold")
-
-
-def test_scrubbing_and_playing_ask_the_server_nothing(visit):
-    page = visit()
-    requests = []
-    page.on("request", lambda request: request.url.startswith("http") and requests.append(request.url))
-    page.get_by_role("slider", name="Day shown").press("Home")
-    expect(page.locator("#time-label")).to_have_text("Day 0.0")
-    assert [count for count in trace(page, "distribution", "Living")["y"] if count] == [1e6]
-    page.get_by_role("button", name="Play").click()
-    expect(page.locator("#time-label")).not_to_have_text("Day 0.0")
-    page.get_by_role("button", name="Pause").click()
-    page.wait_for_timeout(500)
-    assert len([count for count in trace(page, "distribution", "Living")["y"] if count]) > 5
-    assert requests == []
 
 
 def test_other_views_are_a_click_away_and_in_the_link(visit):

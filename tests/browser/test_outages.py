@@ -39,6 +39,7 @@ def test_a_restart_in_mid_drag_loses_nothing(visit, own):
     page = visit(own.url)
     move = grab(page, "b")
     move(0.4)
+    expect(page.locator(".painted")).to_have_count(3)
     own.kill()
     move(0.9)
     page.mouse.up()
@@ -70,17 +71,20 @@ def test_a_map_is_finished_after_a_blow_in_the_middle(visit, own, best_of_slow_m
 
 def test_the_page_retries_while_the_server_is_busy(visit):
     page = visit()
-    page.route("**/_live/*", lambda route: route.fulfill(status=503, body="busy", content_type="text/plain"))
+    page.route(
+        "**/_dash-update-component*",
+        lambda route: route.fulfill(status=503, body="busy", content_type="text/plain"),
+    )
     page.click("#preset-extinction")
     expect(page.locator("#status")).to_contain_text("busy")
-    page.unroute("**/_live/*")
+    page.unroute("**/_dash-update-component*")
     assert_caught_up(page)
 
 
 def test_a_failed_request_does_not_jam_the_sliders(visit):
     page = visit()
     page.route(
-        "**/_live/*",
+        "**/_dash-update-component*",
         lambda route: route.fulfill(status=500, body="It broke.", content_type="text/plain"),
         times=1,
     )

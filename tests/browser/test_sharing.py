@@ -105,3 +105,18 @@ def test_pictures(visit):
     page = visit()
     assert b"Living B cells" in download(page, "population", "SVG").read_bytes()
     assert download(page, "course", "PNG").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_pictures_caption_holds_all_that_shaped_it(visit):
+    page = visit("chance?centers=20&seed=123456&migration=0.01&kt=0.6")
+    caption = download(page, "spleen", "SVG").read_text().replace("\u00a0", " ")
+    for fact in ("N₀ = 3000", "kT = 0.6", "= 20", "= 123456", "μ = 0.01"):
+        assert fact in caption
+
+
+def test_a_pin_is_named_by_what_sets_it_apart(visit):
+    page = visit()
+    page.click("#pin")
+    set_value(page, "b", "1.2")
+    expect(page.locator("#pins-kept th")).to_have_text("b = 0.7")
+    expect(page.locator("#plot-population .legend")).to_contain_text("b = 0.7")

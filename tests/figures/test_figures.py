@@ -33,16 +33,13 @@ def check(*figures):
 def run_figures(parameters, others=()):
     result = simulate(parameters)
     for shares in (False, True):
-        pictures = DistributionFigures(result, result.distribution(), shares=shares)
+        pictures = DistributionFigures(result, shares=shares)
         yield from (
             pictures.course(),
             pictures.moment(),
             population.population_figure(result, others, log=shares, eq14=True),
         )
-    yield from (
-        population.mean_affinity_figure(result, others),
-        population.strong_fraction_figure(result, others),
-    )
+    yield from (population.trend_figure(result, trend, others) for trend in population.TRENDS)
     yield data.comparison_figure(compare(result, DEWITT_TIME_COURSE, 5))
 
 
@@ -71,14 +68,12 @@ def test_the_frame_is_the_same_along_the_sliders():
         for change in ({}, {"n0": 10}, {"n0": 1e8}, {"m_total": 10}, {"x_in": 0}, {"b": 2})
     ]
     assert len({population.population_figure(run)["layout"]["uirevision"] for run in runs}) == 1
+    assert len({DistributionFigures(run).course()["layout"]["uirevision"] for run in runs}) == 1
 
 
 def test_living_bins_and_those_below_one_cell_are_drawn_apart():
     result = simulate()
-    living, ghosts = (
-        np.array(trace["y"])
-        for trace in DistributionFigures(result, result.distribution()).moment()["data"][:2]
-    )
+    living, ghosts = (np.array(trace["y"]) for trace in DistributionFigures(result).moment()["data"][:2])
     assert np.nanmin(living) >= 1 > np.nanmax(ghosts)
     assert np.nansum(living) == pytest.approx(1e6, rel=0.01)
 
@@ -112,7 +107,7 @@ def test_figures_of_an_ensemble(x_in):
     curve = chance.migration_figure(migration_curve(parameters, centers=4, spleens=1))
     curve["data"] += chance.migration_marker(ensemble)
     spleen = chance.spleen_figure(ensemble, 12)
-    assert {len(frame) for frames in spleen["film"]["paths"].values() for frame in frames} == {12}
+    assert len(spleen["data"][1]["marker"]["size"]) == 12
     check(
         curve,
         spleen,

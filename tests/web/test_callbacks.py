@@ -1,6 +1,9 @@
 """Every callback and channel, given values that no page would send."""
 
+import json
+
 import pytest
+from dash._grouping import flatten_grouping
 
 from gcdash.web.app import create_app
 from gcdash.web.server.settings import read_settings
@@ -17,6 +20,8 @@ JUNK = [
     [],
     [[]],
     {},
+    {"link": "", "key": "day", "values": ["1", "x"], "drawn": []},
+    {"link": "", "key": "spectrum", "values": ["x", ""], "page": "explore", "file": 1},
     {"page": [], "plot": {}, "x": "a", "points": [[]], "plot ": 1},
 ]
 GOOD = {"link": "http://localhost/?v=1&grid=paper&lesson=mutation"}
@@ -31,7 +36,14 @@ def outputs_of(callback):
     if callback.get("no_output"):
         return []
     outputs = callback["output"]
-    return [output.to_dict() for output in outputs] if isinstance(outputs, list) else outputs.to_dict()
+    named = [
+        {"id": each.component_id, "property": each.component_property} for each in flatten_grouping(outputs)
+    ]
+    return named if isinstance(outputs, list) else named[0]
+
+
+def call(item, value):
+    return item | {"id": json.loads(item["id"]) if item["id"][0] == "{" else item["id"], "value": value}
 
 
 @pytest.mark.parametrize("junk", JUNK, ids=lambda value: ascii(value)[:15])
@@ -42,7 +54,7 @@ def test_junk_is_refused_or_answered_but_breaks_nothing(app, junk, good):
     assert len(callbacks) > 15
     for key, callback in callbacks.items():
         given = {
-            kind: [item | {"value": good.get(item["id"], junk)} for item in callback[kind]]
+            kind: [call(item, good.get(item["id"], junk)) for item in callback[kind]]
             for kind in ("inputs", "state")
         }
         reply = client.post(

@@ -1,17 +1,19 @@
 """Chance: an ensemble of centers with whole cells, and a spleen with migration."""
 
+import random
 from collections.abc import Callable
 
-from dash import html
+from dash import Input, html
 from dash.development.base_component import Component
 
 from gcdash.figures import chance as figures
+from gcdash.figures.motion import cursor_marks
 from gcdash.figures.readouts import NONE, day, fold
 from gcdash.io import exports
 from gcdash.io.links import View
 from gcdash.io.snippets import ensemble_snippet
 from gcdash.model.errors import InputError
-from gcdash.model.notation import percent
+from gcdash.model.notation import percent, pretty
 from gcdash.model.run import simulate
 from gcdash.model.survival import survival_probability
 from gcdash.studies.ensemble.all_or_none import all_or_none, typical_shares
@@ -20,11 +22,11 @@ from gcdash.studies.ensemble.migration_pieces import CurvePlan
 from gcdash.studies.ensemble.plan import CENTERS, KEPT_COURSES, MIGRATION, SEED, EnsemblePlan
 from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.presets import CHANCE_EXAMPLE
-from gcdash.web.parts import elements
-from gcdash.web.parts.controls import number_field, switches
-from gcdash.web.parts.live import Ask, Reply, long_channel, quick_channel
-from gcdash.web.parts.page import Page, Site
-from gcdash.web.parts.sidebar import sidebar_reply
+from gcdash.web.parts import controls, elements, frames, live, sidebar
+from gcdash.web.parts.controls import number_field
+from gcdash.web.parts.frames import Frame
+from gcdash.web.parts.live import Reply
+from gcdash.web.parts.page import Ask, Page, Site
 from gcdash.web.server.work import Work
 
 MAX_SECONDS = 20.0
@@ -61,15 +63,17 @@ _READOUTS = {
 
 
 def layout(_site: Site, _view: View) -> list[Component]:
+    example = elements.change_button(
+        "One center",
+        CHANCE_EXAMPLE | {"day": None},
+        id="preset-center",
+        title="3000 founders, 0.5 kcal/mol weak, with no time limit (Fig. 5)",
+    )
     start = html.Div(
-        [
-            html.Span("Centers start from", className="name"),
-            switches("start"),
-            html.Span(id="meaning-start", className="meaning"),
-        ],
+        [html.Span("Centers start from", className="name"), html.Span("", id="meaning-start"), example],
         className="choice start",
     )
-    roll = elements.action_button("Roll again", "rollAgain", id="roll-again", className="primary")
+    roll = html.Button("Roll again", id="roll-again", type="button", className="primary")
     settings = [
         start,
         number_field(CENTERS),
@@ -101,8 +105,7 @@ def layout(_site: Site, _view: View) -> list[Component]:
         ),
     )
     curve = elements.card(
-        elements.problem("curve"),
-        elements.live(
+        live.part(
             "curve",
             elements.plot(
                 "migration", "What migration is worth", "The spleen's improvement against the migration rate"
@@ -117,10 +120,8 @@ def layout(_site: Site, _view: View) -> list[Component]:
         ),
     )
     return [
-        elements.live("settings", *settings, className="card chance-settings"),
-        elements.problem("settings"),
-        elements.problem("ensemble"),
-        elements.live(
+        live.part("settings", *settings, frames=True, className="card chance-settings"),
+        live.part(
             "ensemble",
             html.Div(
                 [html.P(id="chance-verdict"), elements.progress("ensemble", "Progress of the ensemble")],
@@ -138,11 +139,12 @@ def layout(_site: Site, _view: View) -> list[Component]:
                             "recovered stops, and keeps its size."
                         ),
                     ),
-                    elements.card(spleen, legend, elements.scrubber()),
+                    elements.card(spleen, legend, controls.scrubber()),
                 ],
                 className="pair tall",
             ),
             html.Div([all_or_nothing, curve, *spreads], className="pair"),
+            film=True,
             className="stack",
         ),
     ]
@@ -155,25 +157,20 @@ def _centers(view: View) -> int:
 
 
 def ensemble_plan(view: View) -> EnsemblePlan:
-    return EnsemblePlan(
-        view.center_parameters, _centers(view), view["seed"], view["migration"], limit=MAX_SECONDS
-    )
+    return EnsemblePlan(view.parameters, _centers(view), view["seed"], view["migration"], limit=MAX_SECONDS)
 
 
 def _curve_plan(view: View) -> CurvePlan:
-    return CurvePlan(
-        parameters=view.center_parameters, centers=_centers(view), seed=view["seed"], limit=MAX_SECONDS
-    )
+    return CurvePlan(parameters=view.parameters, centers=_centers(view), seed=view["seed"], limit=MAX_SECONDS)
 
 
-def _draw_settings(ask: Ask) -> Reply:
-    reply, rate = sidebar_reply(ask.view.center_parameters), ask.view["migration"]
-    reply.children["meaning-migration"] = "none" if rate == 0 else "slow" if rate < 1 else "fast"
-    example = ask.view["start"] == "example"
-    reply.children["meaning-start"] = (
-        "3000 cells, 0.5 weak, no time limit" if example else "each with all your founders"
-    )
-    return reply
+def _settings_texts(ask: Ask) -> dict[str, str]:
+    parameters, rate = ask.view.parameters, ask.view["migration"]
+    whole_spleen = parameters.n0 > 30 * CHANCE_EXAMPLE["n0"]
+    return sidebar.texts(parameters) | {
+        "meaning-migration": "none" if rate == 0 else "slow" if rate < 1 else "fast",
+        "meaning-start": f"{pretty(parameters.n0)} cells each" + ": a whole spleen's worth" * whole_spleen,
+    }
 
 
 def _verdict(ensemble: Ensemble, asked: int) -> str:
@@ -196,7 +193,8 @@ def _verdict(ensemble: Ensemble, asked: int) -> str:
     return " ".join(words)
 
 
-def _draw_ensemble(ensemble: Ensemble, view: View) -> Reply:
+def _draw_ensemble(ensemble: Ensemble, ask: Ask) -> Reply:
+    view = ask.view
     typical, share, interval = (
         simulate(ensemble.parameters),
         ensemble.recovered_share,
@@ -215,8 +213,8 @@ def _draw_ensemble(ensemble: Ensemble, view: View) -> Reply:
     verdict = _verdict(ensemble, view["centers"])
     return Reply(
         figures={
-            "ensemble": figures.courses_figure(ensemble, typical),
-            "spleen": figures.spleen_figure(ensemble, view["centers"]),
+            "ensemble": figures.courses_figure(ensemble, typical, view["day"]),
+            "spleen": figures.spleen_figure(ensemble, view["centers"], view["day"]),
             "improvements": figures.spread_figure(ensemble, "improvement", typical),
             "days": figures.spread_figure(ensemble, "t_end", typical),
             "all-or-none": figures.all_or_none_figure(
@@ -226,21 +224,51 @@ def _draw_ensemble(ensemble: Ensemble, view: View) -> Reply:
         overlays={"migration": figures.migration_marker(ensemble)},
         children={
             "chance-verdict": verdict,
+            "time-label": _day_label(ensemble, view["day"]),
             "label-recovered_share": _READOUTS["recovered_share"][0] if interval else "Share recovered",
             **{f"readout-{key}": text for key, text in readouts.items()},
         },
+        props=controls.film_stops(ensemble.days[-1]),
         announce=verdict if ensemble.complete else "",
     )
 
 
-def _draw_curve(curve: MigrationCurve | None, _view: View) -> Reply:
+def _day_label(ensemble: Ensemble, day: float) -> str:
+    return controls.day_label(ensemble.days[figures.moment_of(ensemble, day)], ensemble.days[-1])
+
+
+def _film(work: Work, ask: Ask) -> Callable[[float], Frame]:
+    ensemble = work.in_lane(lambda: work.finish(ensemble_plan(ask.view)))
+    return lambda day: Frame(
+        plots={
+            "ensemble": cursor_marks(day, ensemble.days[-1]),
+            "spleen": figures.spleen_marks(ensemble, day),
+        },
+        texts={"time-label": _day_label(ensemble, day)},
+    )
+
+
+def _draw_curve(curve: MigrationCurve | None, _ask: Ask) -> Reply:
     return Reply(figures={"migration": figures.migration_figure(curve)})
 
 
 def register(site: Site) -> None:
-    quick_channel(site.app, site.work, "settings", _draw_settings)
-    long_channel(site.app, site.work, "ensemble", ensemble_plan, _draw_ensemble)
-    long_channel(site.app, site.work, "curve", _curve_plan, _draw_curve)
+    settings = [*sidebar.OUTPUTS, *live.children("meaning-migration", "meaning-start")]
+    live.follow(site, "settings", lambda ask: Reply(children=_settings_texts(ask)), settings)
+    frames.follow(site, "settings", lambda ask: Frame(texts=_settings_texts(ask)))
+    outputs = [
+        *live.figures("ensemble", "spleen", "improvements", "days", "all-or-none"),
+        *live.overlays("migration"),
+        *live.children("chance-verdict", "label-recovered_share", *(f"readout-{key}" for key in _READOUTS)),
+        *controls.SCRUBBER_OUTPUTS,
+    ]
+    live.follow_plan(site, "ensemble", lambda ask: ensemble_plan(ask.view), _draw_ensemble, outputs, ["day"])
+    frames.follow(site, "ensemble", film=lambda ask: _film(site.work, ask))
+    live.follow_plan(site, "curve", lambda ask: _curve_plan(ask.view), _draw_curve, live.figures("migration"))
+
+    @site.app.callback(Input("roll-again", "n_clicks"), prevent_initial_call=True)
+    def roll_again(_clicks: object) -> None:
+        controls.change_link({"seed": random.randint(1, 999_999)}, undoable=True)
 
 
 def _of_ensemble(table: Callable[[Ensemble], exports.Table]) -> Callable[[Ask, Work], exports.Table]:
@@ -272,8 +300,6 @@ PAGE = Page(
         ),
         "migration": _migration_table,
     },
-    snippet=lambda view: ensemble_snippet(
-        view.center_parameters, view["centers"], view["seed"], view["migration"]
-    ),
-    example=CHANCE_EXAMPLE,
+    snippet=lambda view: ensemble_snippet(view.parameters, view["centers"], view["seed"], view["migration"]),
+    options=("centers", "seed", "migration"),
 )

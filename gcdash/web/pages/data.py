@@ -2,14 +2,17 @@
 
 from typing import Any
 
-from dash import html
+from dash import Input, Output, html, no_update
 from dash.development.base_component import Component
 
 from gcdash.figures.data import comparison_figure, spectrum_figure
+from gcdash.figures.motion import marks_of, moving
 from gcdash.figures.population import Other, population_figure
 from gcdash.figures.readouts import COMPARED, NONE, OUTCOME_LABELS, verdict
+from gcdash.figures.style import Figure
 from gcdash.io import exports
 from gcdash.io.links import View
+from gcdash.io.numbers import exact
 from gcdash.io.options import FIRST_DAY
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum, family_settings
 from gcdash.measured.spectra import (
@@ -21,16 +24,17 @@ from gcdash.measured.spectra import (
 )
 from gcdash.measured.time_courses import DEWITT_TIME_COURSE, Point
 from gcdash.model.notation import percent, pretty
+from gcdash.model.parameters import Parameters
 from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 from gcdash.studies.comparison import Comparison, compare
 from gcdash.studies.reliance import reliance
 from gcdash.web.pages import data_tables
-from gcdash.web.parts import elements
-from gcdash.web.parts.controls import dropdown, number_field, slider, watch
-from gcdash.web.parts.live import Ask, Reply, quick_channel
-from gcdash.web.parts.page import Page, Site
-from gcdash.web.parts.sidebar import sidebar_reply
+from gcdash.web.parts import elements, frames, live, sidebar
+from gcdash.web.parts.controls import dropdown, number_field, slider, stops
+from gcdash.web.parts.frames import Frame
+from gcdash.web.parts.live import Reply
+from gcdash.web.parts.page import Ask, Page, Site
 
 _SOURCES = {
     "paper": (
@@ -65,9 +69,14 @@ def layout(_site: Site, _view: View) -> list[Component]:
         )
         for key, (label, spectrum, _) in _SOURCES.items()
     ]
-    own = elements.action_button("Your own table ↓", "show", "spectrum-form", className="quiet")
+    own = elements.action_button("Your own table ↓", "reveal", "spectrum-form", className="quiet")
     family = [
-        html.Div([html.Span([f"{q.label}: ", html.B(id=f"value-{q.name}")], title=q.help), slider(q)])
+        html.Div(
+            [
+                html.Span([f"{q.label}: ", html.B("", id=f"value-{q.name}")], title=q.help),
+                slider(q, "spectrum"),
+            ]
+        )
         for q in _FAMILY
     ]
     spectrum = elements.card(
@@ -76,7 +85,7 @@ def layout(_site: Site, _view: View) -> list[Component]:
         ),
         html.Div(family, id="family", className="family", hidden=True),
         html.Div([dropdown("cut"), html.P(id="spectrum-rows")], id="cut", className="cut", hidden=True),
-        html.P(id="spectrum-warning", className="warning"),
+        html.P("", id="spectrum-warning", className="warning"),
         html.P(id="spectrum-credit", className="note"),
     )
     outcome = elements.card(
@@ -85,8 +94,8 @@ def layout(_site: Site, _view: View) -> list[Component]:
         ),
         html.Div(id="spectrum-readouts"),
     )
-    example = elements.action_button(
-        "Back to the example", "dropHeld", id="show-example", className="quiet", hidden=True
+    example = html.Button(
+        "Back to the example", id="show-example", type="button", className="quiet", hidden=True
     )
     experiment = [
         elements.card(
@@ -99,22 +108,21 @@ def layout(_site: Site, _view: View) -> list[Component]:
             number_field(FIRST_DAY),
         ),
         elements.card(
-            html.P(id="experiment-verdict", className="lead"),
+            html.P("", id="experiment-verdict", className="lead"),
             html.Div(id="experiment-days"),
             html.Div(id="experiment-notes"),
         ),
     ]
     return [
         html.Div([html.Span("Spectrum"), *sources, own], className="toolbar"),
-        elements.problem("data"),
-        elements.live(
+        live.part(
             "data",
             html.Div([spectrum, outcome], className="pair"),
             data_tables.SPECTRUM_FORM.layout(),
             html.Div(experiment, className="pair"),
             data_tables.COURSE_FORM.layout(),
             className="stack",
-            **elements.attrs(data_held=""),
+            frames=True,
         ),
     ]
 
@@ -169,54 +177,108 @@ def _experiment_children(comparison: Comparison) -> dict[str, Any]:
     }
 
 
+def _figures(ask: Ask, runs: dict[str, Result]) -> dict[str, Figure]:
+    result, *paper = runs.values()
+    others = [Other(_PAPER_SLOT, "The paper's", run) for run in paper]
+    population = population_figure(result, others, name="This spectrum", compact=True)
+    for trace in population["data"]:
+        if trace["name"] == "The paper's":  # unlike a pin, it follows the sliders
+            trace |= moving("paper", trace)
+    return {"spectrum": spectrum_figure(ask.view.parameters.spectrum), "population": population}
+
+
+def _run_texts(runs: dict[str, Result]) -> dict[str, str]:
+    """The cells of the table of readouts."""
+    return {
+        f"run-{column}-{row}": text
+        for column, run in enumerate(runs.values())
+        for row, text in enumerate(
+            [OUTCOME_LABELS[run.outcome], *(readout.text(run) for readout in COMPARED)]
+        )
+    }
+
+
+def _texts(parameters: Parameters, result: Result) -> dict[str, str]:
+    family, rests = family_settings(parameters.spectrum) or (0, 0), reliance(result)
+    return sidebar.texts(parameters) | {
+        "spectrum-warning": rests.sentence if rests and rests.fragile else "",
+        "value-beneficial_share": percent(family[0]),
+        "value-largest_benefit": f"{pretty(family[1])} kcal/mol",
+    }
+
+
+def _family_stops(family: tuple[float, float]) -> dict[str, dict[str, str]]:
+    """The family's two sliders share the key `spectrum`, so each one's stops hold the other's value."""
+    props = {}
+    for place, quantity in enumerate(_FAMILY):
+        values = list(stops(quantity)[1])
+        values[min(range(len(values)), key=lambda i: abs(float(values[i]) - family[place]))] = exact(
+            family[place]
+        )
+        pairs = [(value, exact(family[1])) if place == 0 else (exact(family[0]), value) for value in values]
+        props[f"stops-{quantity.name}"] = {"data-stops": " ".join(f"family:{a}:{b}" for a, b in pairs)}
+    return props
+
+
 def draw(ask: Ask) -> Reply:
     parameters, runs = ask.view.parameters, _runs(ask.view)
-    spectrum, (result, *paper) = parameters.spectrum, runs.values()
+    spectrum, result = parameters.spectrum, next(iter(runs.values()))
     source = str(dump_spectrum(spectrum).get("spectrum", "paper")).partition(":")[0]
-    family, rests, comparison = family_settings(spectrum), reliance(result), _comparison(ask, result)
-    readouts = [
-        ["Outcome", *(OUTCOME_LABELS[run.outcome] for run in runs.values())],
-        *([readout.label, *map(readout.text, runs.values())] for readout in COMPARED),
+    family, comparison, texts = family_settings(spectrum), _comparison(ask, result), _run_texts(runs)
+    rows = [
+        [label, *(html.Span(texts[key], id=key) for key in texts if key.endswith(f"-{row}"))]
+        for row, label in enumerate(["Outcome", *(readout.label for readout in COMPARED)])
     ]
-    others = [Other(_PAPER_SLOT, "The paper's", run) for run in paper]
-    reply = sidebar_reply(parameters)
-    reply.figures = {
-        "spectrum": spectrum_figure(spectrum),
-        "population": population_figure(result, others, name="This spectrum", compact=True),
-        "experiment": comparison_figure(comparison),
-    }
-    reply.children |= {
-        "spectrum-rows": _rows_sentence(spectrum),
-        "spectrum-warning": rests.sentence if rests and rests.fragile else "",
-        "spectrum-credit": _SOURCES[source][2]
-        if source in _SOURCES
-        else "Your own spectrum. The link holds its bins.",
-        "spectrum-readouts": elements.simple_table(
-            "Readouts under each spectrum", ["Readout", *runs], readouts
-        ),
-        **_experiment_children(comparison),
-    }
-    reply.props = {
-        **{f"source-{key}": {"aria-pressed": str(key == source).lower()} for key in _SOURCES},
-        "family": {"hidden": family is None},
-        "cut": {"hidden": source in ("paper", "family") and spectrum.cut is None},
-        "show-example": {"hidden": ask.held is None},
-    }
-    if family:
-        reply.children |= {
-            "value-beneficial_share": percent(family[0]),
-            "value-largest_benefit": f"{pretty(family[1])} kcal/mol",
-        }
-    reply.announce = verdict(result)
-    return reply
+    credit = _SOURCES[source][2] if source in _SOURCES else "Your own spectrum. The link holds its bins."
+    return Reply(
+        figures=_figures(ask, runs) | {"experiment": comparison_figure(comparison)},
+        children={
+            **_texts(parameters, result),
+            "spectrum-rows": _rows_sentence(spectrum),
+            "spectrum-credit": credit,
+            "spectrum-readouts": elements.simple_table(
+                "Readouts under each spectrum", ["Readout", *runs], rows
+            ),
+            **_experiment_children(comparison),
+        },
+        props={
+            **{f"source-{key}": {"aria-pressed": str(key == source).lower()} for key in _SOURCES},
+            "family": {"hidden": family is None},
+            "cut": {"hidden": source in ("paper", "family") and spectrum.cut is None},
+            "show-example": {"hidden": ask.held is None},
+            **(_family_stops(family) if family else {}),
+        },
+        announce=verdict(result),
+    )
+
+
+def frame(ask: Ask) -> Frame:
+    runs = _runs(ask.view)
+    return Frame(
+        plots={name: marks_of(figure) for name, figure in _figures(ask, runs).items()},
+        texts=_texts(ask.view.parameters, next(iter(runs.values()))) | _run_texts(runs),
+    )
 
 
 def register(site: Site) -> None:
-    quick_channel(site.app, site.work, "data", draw)
-    for quantity in _FAMILY:
-        watch(site.app, f"slider-{quantity.name}")
+    outputs = [
+        *live.figures("spectrum", "population", "experiment"),
+        *live.children(*(f"spectrum-{part}" for part in ("rows", "warning", "credit", "readouts"))),
+        *live.children(*(f"experiment-{part}" for part in ("verdict", "days", "notes"))),
+        *live.children(*(f"value-{quantity.name}" for quantity in _FAMILY)),
+        *(live.output(f"stops-{quantity.name}", "data-stops") for quantity in _FAMILY),
+        *(live.output(f"source-{key}", "aria-pressed") for key in _SOURCES),
+        *(live.output(identifier, "hidden") for identifier in ("family", "cut", "show-example")),
+        *sidebar.OUTPUTS,
+    ]
+    live.follow(site, "data", draw, outputs)
+    frames.follow(site, "data", frame)
     for form in data_tables.FORMS:
         form.register(site)
+
+    @site.app.callback(Output("held", "data"), Input("show-example", "n_clicks"), prevent_initial_call=True)
+    def show_example(clicks: object) -> Any:
+        return None if clicks else no_update
 
 
 PAGE = Page(

@@ -66,7 +66,7 @@ def _read_spectrum(sheet: Sheet) -> list[Any]:
             use,
             id="use-spectrum",
             className="primary",
-            **elements.attrs(data_scroll="plot-spectrum"),
+            **elements.attrs(data_reveal="plot-spectrum"),
         ),
     ]
 

@@ -1,88 +1,155 @@
 """Explore: one scenario, live."""
 
+from collections.abc import Callable
+
 import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
-from gcdash.figures.distribution import DistributionFigures, with_time_cursor
-from gcdash.figures.population import mean_affinity_figure, population_figure, strong_fraction_figure
-from gcdash.figures.readouts import END_LABELS, READOUTS, caveat, verdict
+from gcdash.figures.distribution import DistributionFigures
+from gcdash.figures.motion import cursor_marks, with_cursor
+from gcdash.figures.population import TRENDS, population_figure, population_marks, trend_figure, trend_marks
+from gcdash.figures.readouts import END_LABELS, NONE, READOUTS, caveat, cells, verdict
 from gcdash.io.exports import Table, course_table, distribution_table
 from gcdash.io.links import View
-from gcdash.model.run import simulate
-from gcdash.web.parts import elements
-from gcdash.web.parts.controls import switches
-from gcdash.web.parts.live import Ask, Reply, quick_channel
-from gcdash.web.parts.page import Page, Site
-from gcdash.web.parts.pins import pin_button, pin_rows, pinned_runs, pins_card
-from gcdash.web.parts.sidebar import sidebar_reply
+from gcdash.model.notation import percent, pretty
+from gcdash.model.run import Result, simulate
+from gcdash.web.parts import controls, elements, frames, live, pins, sidebar
+from gcdash.web.parts.frames import Frame
+from gcdash.web.parts.live import Reply
+from gcdash.web.parts.page import Ask, Page, Site
 from gcdash.web.server.work import Work
 
-_MOMENTS = 41
 _NO_CEILING = " (Eq. 14 has no ceiling on growth.)"
-_TRENDS = {"mean": mean_affinity_figure, "strong": strong_fraction_figure}
+_OF_THE_DAY = {"day-cells": "", "day-affinity": "mean affinity ", "day-strong": "strong "}
 
 
 def layout(_site: Site, _view: View) -> list[Component]:
-    sentence = [html.P(id="readout-outcome"), html.P(id="caveat")]
+    sentence = [html.P("", id="readout-outcome"), html.P("", id="caveat")]
     readouts = [elements.readout(key, readout.label, readout.help) for key, readout in READOUTS.items()]
+    switch = controls.switches
     population = elements.plot(
         "population",
         "Population",
         "Living B cells over time",
-        switches("overlay"),
-        switches("scale"),
-        pin_button(),
+        switch("overlay"),
+        switch("scale"),
+        pins.pin_button(),
     )
-    course = elements.plot("course", "Affinity", "Affinity of the cells over time", switches("course"))
-    moment = elements.plot("distribution", "On one day", "Cells by affinity on one day", switches("amount"))
+    course = elements.plot("course", "Affinity", "Affinity of the cells over time", switch("course"))
+    moment = elements.plot("distribution", "On one day", "Cells by affinity on one day", switch("amount"))
+    of_the_day = [html.Span([words, html.B("", id=key)]) for key, words in _OF_THE_DAY.items()]
+    scrubber = controls.scrubber(html.Div(of_the_day, className="of-the-day"))
     return [
-        elements.problem("explore"),
-        elements.live(
+        live.part(
             "explore",
             html.Div(sentence, id="verdict", className="verdict"),
             html.Div(readouts, className="readouts"),
             html.Div(
-                [elements.card(population), elements.card(course, moment, elements.scrubber())],
-                className="pair fill",
+                [elements.card(population), elements.card(course, moment, scrubber)], className="pair fill"
             ),
+            frames=True,
+            film=True,
             className="first-screen",
         ),
-        pins_card(),
+        pins.pins_place(),
     ]
 
 
-def draw(ask: Ask) -> Reply:
-    view = ask.view
-    result, pinned = simulate(view.parameters), pinned_runs(view)
-    distribution = result.distribution(np.linspace(0, result.t_end, _MOMENTS))
-    pictures = DistributionFigures(result, distribution, shares=view["amount"] == "shares")
-    trend = _TRENDS.get(view["course"])
-    reply = sidebar_reply(view.parameters)
-    reply.figures = {
-        "population": population_figure(
-            result, pinned, log=view["scale"] == "log", eq14="eq14" in view["overlay"]
-        ),
-        "course": with_time_cursor(trend(result, pinned), distribution.t) if trend else pictures.course(),
-        "distribution": pictures.moment(),
-    }
-    reply.children |= {
+def _texts(view: View, result: Result) -> dict[str, str]:
+    lowest = "Lowest so far" if result.still_falling else READOUTS["bottleneck_size"].label
+    return {
+        **sidebar.texts(view.parameters),
         "readout-outcome": verdict(result),
         "caveat": caveat(result) + _NO_CEILING * (result.lethal_mutagenesis and "eq14" in view["overlay"]),
         "label-t_end": END_LABELS[result.outcome],
-        "label-bottleneck_size": "Lowest so far"
-        if result.still_falling
-        else READOUTS["bottleneck_size"].label,
+        "label-bottleneck_size": lowest,
         **{f"readout-{key}": readout.text(result) for key, readout in READOUTS.items()},
-        **pin_rows(result, pinned),
+        **_day_texts(result, view["day"]),
     }
-    reply.props = {"verdict": {"className": f"verdict {result.outcome}"}}
-    reply.announce = f"{verdict(result)} {caveat(result)}"
-    return reply
+
+
+def _day_texts(result: Result, day: float) -> dict[str, str]:
+    course = result.course
+    series = (course.population, course.mean_log10_ka, course.strong_fraction)
+    alive = int(np.count_nonzero(course.population))
+    if day > course.t[alive - 1] and alive < len(course.t):
+        texts = ["no cells", NONE, NONE]
+    else:
+        count, gain, strong = (float(np.interp(day, course.t, values)) for values in series)
+        texts = [cells(count), f"×{pretty(10**gain)}", percent(round(strong, 3))]
+    return {"time-label": controls.day_label(day, result.t_end), **dict(zip(_OF_THE_DAY, texts, strict=True))}
+
+
+def _scale(view: View) -> dict[str, bool]:
+    return {"log": view["scale"] == "log", "eq14": "eq14" in view["overlay"]}
+
+
+def _pictures(view: View, result: Result) -> DistributionFigures:
+    return DistributionFigures(result, view["day"], shares=view["amount"] == "shares")
+
+
+def draw(ask: Ask) -> Reply:
+    view, trend = ask.view, ask.view["course"]
+    result, pinned = simulate(view.parameters), pins.pinned_runs(view)
+    pictures = _pictures(view, result)
+    in_time = {
+        "population": population_figure(result, pinned, log=_scale(view)["log"], eq14=_scale(view)["eq14"]),
+        "course": trend_figure(result, trend, pinned) if trend in TRENDS else pictures.course(),
+    }
+    figures = {name: with_cursor(figure, view["day"], result.t_end) for name, figure in in_time.items()}
+    return Reply(
+        figures=figures | {"distribution": pictures.moment()},
+        children=_texts(view, result) | pins.pins_card(view, result, pinned),
+        props={"verdict": {"className": f"verdict {result.outcome}"}, **controls.film_stops(result.t_end)},
+        announce=f"{verdict(result)} {caveat(result)}",
+    )
+
+
+def frame(ask: Ask) -> Frame:
+    view, trend = ask.view, ask.view["course"]
+    result = simulate(view.parameters)
+    pictures, cursor = _pictures(view, result), cursor_marks(view["day"], result.t_end)
+    return Frame(
+        plots={
+            "population": population_marks(result, pins.pinned_runs(view, named=False), **_scale(view))
+            | cursor,
+            "course": (trend_marks(result, trend) if trend in TRENDS else pictures.course_marks()) | cursor,
+            "distribution": pictures.moment_marks(),
+        },
+        texts=_texts(view, result) | pins.now_texts(view, result),
+        classes={"verdict": f"verdict {result.outcome}"},
+    )
+
+
+def film(ask: Ask) -> Callable[[float], Frame]:
+    result = simulate(ask.view.parameters)
+    pictures = _pictures(ask.view, result)
+
+    def on_day(day: float) -> Frame:
+        cursor = cursor_marks(day, result.t_end)
+        plots = {"population": cursor, "course": cursor, "distribution": pictures.moment_marks(day)}
+        return Frame(plots=plots, texts=_day_texts(result, day))
+
+    return on_day
+
+
+def register(site: Site) -> None:
+    outputs = [
+        *live.figures("population", "course", "distribution"),
+        *live.children("readout-outcome", "caveat", "label-t_end", "label-bottleneck_size", *_OF_THE_DAY),
+        *live.children(*(f"readout-{key}" for key in READOUTS)),
+        live.output("verdict", "className"),
+        *controls.SCRUBBER_OUTPUTS,
+        *sidebar.OUTPUTS,
+        *pins.OUTPUTS,
+    ]
+    live.follow(site, "explore", draw, outputs)
+    frames.follow(site, "explore", frame, film)
 
 
 def population_table(ask: Ask, _work: Work) -> Table:
-    pinned = [(other.name, other.result) for other in pinned_runs(ask.view)]
+    pinned = [(other.name, other.result) for other in pins.pinned_runs(ask.view)]
     return course_table([("current", simulate(ask.view.parameters)), *pinned])
 
 
@@ -93,11 +160,11 @@ def _distribution_table(ask: Ask, _work: Work) -> Table:
 PAGE = Page(
     name="explore",
     layout=layout,
-    register=lambda site: quick_channel(site.app, site.work, "explore", draw),
+    register=register,
     tables={
         "population": population_table,
         "course": lambda ask, work: (
-            population_table if ask.view["course"] in _TRENDS else _distribution_table
+            population_table if ask.view["course"] in TRENDS else _distribution_table
         )(ask, work),
         "distribution": _distribution_table,
     },

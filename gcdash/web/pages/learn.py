@@ -14,11 +14,10 @@ from gcdash.studies.claims import CLAIM_COLUMNS, Claim, check_claims
 from gcdash.studies.presets import PAPER_MAPS
 from gcdash.web.pages import learn_text as text
 from gcdash.web.pages.maps import map_options
-from gcdash.web.parts import elements
+from gcdash.web.parts import elements, live, sidebar
 from gcdash.web.parts.lesson import lesson_address
-from gcdash.web.parts.live import Ask, Reply, quick_channel
-from gcdash.web.parts.page import Page, Site
-from gcdash.web.parts.sidebar import sidebar_reply
+from gcdash.web.parts.live import Reply
+from gcdash.web.parts.page import Ask, Page, Site
 
 _claims = cache(check_claims)
 
@@ -102,8 +101,7 @@ def layout(site: Site, _view: View) -> list[Component]:
                 "Zhang & Shakhnovich, Optimality of mutation and selection in germinal centers, PLoS "
                 "Computational Biology 6(6): e1000800 (2010). Each claim opens its scenario or map."
             ),
-            elements.problem("claims"),
-            elements.live("claims", elements.note("Computing…"), id="claims", className="card"),
+            live.part("claims", html.Div(elements.note("Computing…"), id="claims"), className="card"),
         ),
         _section("What the model leaves out", html.Ul([html.Li(line) for line in text.LEFT_OUT])),
         _section("Glossary", _definitions({term.name: term.meaning for term in GLOSSARY}, "glossary")),
@@ -121,16 +119,13 @@ def _claim_row(claim: Claim) -> list[Any]:
 
 
 def _draw(ask: Ask) -> Reply:
-    reply = sidebar_reply(ask.view.parameters)
-    reply.children["claims"] = elements.simple_table(
-        "The paper's claims", CLAIM_COLUMNS, map(_claim_row, _claims())
-    )
-    return reply
+    table = elements.simple_table("The paper's claims", CLAIM_COLUMNS, map(_claim_row, _claims()))
+    return Reply(children=sidebar.texts(ask.view.parameters) | {"claims": table})
 
 
 PAGE = Page(
     name="learn",
     layout=layout,
-    register=lambda site: quick_channel(site.app, site.work, "claims", _draw),
+    register=lambda site: live.follow(site, "claims", _draw, live.children("claims", "spectrum-badge")),
     sliders=False,
 )

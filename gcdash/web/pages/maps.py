@@ -3,34 +3,40 @@
 import dataclasses
 from typing import Any
 
-from dash import Input, State, dcc, html
+from dash import Input, State, html
 from dash.development.base_component import Component
 
-from gcdash.figures.maps import cuts_figure, map_figure, map_value, scenario_marker
-from gcdash.figures.population import population_figure
+from gcdash.figures.maps import cuts_figure, map_figure, map_marks, map_value, scenario_marker
+from gcdash.figures.motion import marks_of
+from gcdash.figures.population import population_figure, population_marks
 from gcdash.figures.readouts import fold, optimum_caveat, optimum_rows, verdict
+from gcdash.figures.style import Trace
 from gcdash.io.exports import cuts_table, map_table
 from gcdash.io.links import View, load_link
-from gcdash.io.options import MEASURES
+from gcdash.io.options import MEASURES, OPTIONS
 from gcdash.io.snippets import map_snippet
 from gcdash.model.errors import InputError
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import MAIN, QUANTITIES, Parameters
 from gcdash.model.quantity import Quantity
-from gcdash.model.run import simulate
+from gcdash.model.run import Result, simulate
 from gcdash.studies.axes import PAPER_X_IN, Axis, parameter_of
-from gcdash.studies.maps import CutsPlan, MapPlan, ParameterMap, compute_map
+from gcdash.studies.maps import Cells, CutsPlan, MapPlan, ParameterMap, compute_map
 from gcdash.studies.optimum import MIN_SURVIVAL, Optimum, OptimumPlan
 from gcdash.studies.presets import PAPER_MAPS, PaperMap
 from gcdash.web.pages.explore import population_table
-from gcdash.web.parts import elements
+from gcdash.web.parts import elements, frames, live, pins, sidebar
 from gcdash.web.parts.controls import change_link, dropdown, number_field, switches
-from gcdash.web.parts.live import Ask, Reply, long_channel, quick_channel
-from gcdash.web.parts.page import Page, Site
-from gcdash.web.parts.pins import pin_button, pin_rows, pinned_runs, pins_card
-from gcdash.web.parts.sidebar import sidebar_reply
+from gcdash.web.parts.frames import Frame
+from gcdash.web.parts.live import Reply
+from gcdash.web.parts.page import Ask, Page, Site
+from gcdash.web.server.work import Work
 
 _CUT_AXES = tuple(Axis.grid(name, "wide") for name in MAIN)
+_WHY_THEY_DIFFER = (
+    "The Optimum preset is the best point of the paper's coarse grid, rounded. A map's star is the best of "
+    "its own cells, with two parameters varied. This search also goes between the cells, and so finds more."
+)
 
 
 def map_options(figure: PaperMap) -> dict[str, str]:
@@ -42,15 +48,15 @@ def layout(_site: Site, _view: View) -> list[Component]:
     figures = [
         elements.change_button(
             figure.label,
-            {**figure.parameters.numbers(), **map_options(figure), "colour": "improvement"},
+            {**sidebar.scenario_changes(figure.parameters), **map_options(figure), "colour": "improvement"},
             id=f"figure-{key}",
             title=figure.about,
         )
         for key, figure in PAPER_MAPS.items()
     ]
-    start = elements.when("map_x!=x_in map_y!=x_in", dropdown("map_start"))
+    start = html.Div(dropdown("map_start"), id="start-choice", hidden=True)
     choices = html.Div([*map(dropdown, ("map_x", "map_y", "colour", "grid")), start], className="choices")
-    the_map = elements.live(
+    the_map = live.part(
         "map",
         elements.plot(
             "map",
@@ -61,33 +67,45 @@ def layout(_site: Site, _view: View) -> list[Component]:
         elements.progress("map", "Progress of the map"),
         html.Div(id="map-best", className="map-best"),
         html.P(id="map-caption", className="note"),
+        frames=True,
         className="grow",
     )
-    curve = elements.plot("population", "This scenario", "Living B cells over time", pin_button())
+    curve = elements.plot("population", "This scenario", "Living B cells over time", pins.pin_button())
     cuts = elements.plot(
         "cuts", "One parameter at a time", "The readout along each parameter, through this scenario"
     )
     beside = [
-        elements.problem("point"),
-        elements.live("point", curve, html.P(id="readout-outcome", className="note"), className="grow"),
-        elements.problem("cuts"),
-        elements.live("cuts", cuts, className="grow cuts", **elements.attrs(data_yields="map")),
+        live.part(
+            "point", curve, html.P("", id="readout-outcome", className="note"), frames=True, className="grow"
+        ),
+        live.part(
+            "cuts",
+            cuts,
+            elements.progress("cuts", "Progress of the cuts"),
+            className="grow cuts",
+            **elements.attrs(data_yields="map"),
+        ),
     ]
-    find = elements.action_button("Find the optimum", "findOptimum", id="find-optimum", className="primary")
+    find = elements.change_button(
+        "Find the optimum",
+        {"search": "on"},
+        id="find-optimum",
+        className="primary",
+        **elements.attrs(data_reveal="optimum"),
+    )
     return [
         html.Div(
             [
                 html.Div([html.Span("The paper's maps"), *figures, find], className="toolbar"),
                 html.Div(
-                    [elements.card(choices, elements.problem("map"), the_map), elements.card(*beside)],
+                    [elements.card(choices, the_map), elements.card(*beside)],
                     className="pair wide fill",
                 ),
             ],
             className="first-screen",
         ),
-        dcc.Store(id="map-click"),
         _optimum_card(),
-        pins_card(),
+        pins.pins_place(),
     ]
 
 
@@ -97,22 +115,21 @@ def _optimum_card() -> Component:
         number_field(MIN_SURVIVAL),
     ]
     close = elements.change_button("Close", {"search": None}, className="quiet")
-    return elements.when(
-        "search=on",
+    return html.Div(
         elements.card(
             html.Div([html.H2("The optimum"), close], className="row-head"),
             elements.note(
                 "A global search of the sliders' ranges. What is not free keeps its value from this scenario."
             ),
             html.Div(settings, className="search-settings"),
-            elements.problem("optimum"),
-            elements.live(
+            live.part(
                 "optimum",
                 elements.progress("optimum", "Progress of the search"),
                 html.Div(id="optimum-result"),
             ),
         ),
         id="optimum",
+        hidden=True,
         tabIndex=-1,
     )
 
@@ -125,11 +142,12 @@ def map_plan(view: View) -> MapPlan:
     return MapPlan(parameters=view.parameters, x=x, y=y, best_x_in=PAPER_X_IN if best else ())
 
 
-def _cuts_plan(view: View) -> CutsPlan:
-    return CutsPlan(parameters=view.parameters, axes=_CUT_AXES)
+def _cuts_plan(ask: Ask) -> CutsPlan:
+    return CutsPlan(parameters=ask.view.parameters, axes=_CUT_AXES)
 
 
-def _optimum_plan(view: View) -> OptimumPlan:
+def _optimum_plan(ask: Ask) -> OptimumPlan:
+    view = ask.view
     return OptimumPlan(parameters=view.parameters, free=view["free"], min_survival=view["min_survival"])
 
 
@@ -139,7 +157,8 @@ def _varied(found: ParameterMap, row: int, column: int) -> dict[str, float]:
     return {name: getattr(parameters, name) for name in found.plan.varied}
 
 
-def _draw_map(found: ParameterMap, view: View) -> Reply:
+def _draw_map(found: ParameterMap, ask: Ask) -> Reply:
+    view = ask.view
     best: list[Any] = ["No cell here passes through a bottleneck."]
     if found.best:
         row, column = found.best
@@ -166,7 +185,7 @@ def _draw_map(found: ParameterMap, view: View) -> Reply:
 
 def _caption(plan: MapPlan, grid: str) -> str:
     """What the map is, if it is one of the paper's."""
-    coarser = " The paper's grid is coarser, and finds a lower peak." * (grid != "paper")
+    coarser = " The star beats the paper's best because this grid is finer." * (grid != "paper")
     return next((f"{m.label}. {m.about}{coarser}" for m in PAPER_MAPS.values() if m.plan(grid) == plan), "")
 
 
@@ -174,26 +193,55 @@ def _setting(quantity: Quantity, value: float) -> str:
     return f"{quantity.symbol} = {pretty(value)}" if quantity.symbol else f"{pretty(value)}% mutated"
 
 
+def _map_frame(work: Work, ask: Ask) -> Frame:
+    """The map's first and coarsest piece. A slider along one of its axes leaves it as it is."""
+    plan = map_plan(ask.view)
+    if ask.moving in plan.varied or ask.moving in OPTIONS:
+        return Frame()
+    found = work.in_lane(lambda: plan.assemble([plan.compute(0, None)]))
+    return Frame(plots={"map": map_marks(found, ask.view["colour"])})
+
+
+def _ring(view: View) -> list[Trace]:
+    if parameter_of(view["map_x"]) == parameter_of(view["map_y"]):
+        return []
+    return scenario_marker(view.parameters, Axis.grid(view["map_x"]), Axis.grid(view["map_y"]))
+
+
+def _point_texts(view: View, result: Result) -> dict[str, str]:
+    own = {"readout-outcome": verdict(result), "meaning-min_survival": percent(view["min_survival"])}
+    return sidebar.texts(view.parameters) | own
+
+
 def _draw_point(ask: Ask) -> Reply:
     view = ask.view
-    result, pinned = simulate(view.parameters), pinned_runs(view)
-    reply = sidebar_reply(view.parameters)
-    curve = population_figure(result, pinned, compact=True)
-    reply.figures["population"] = curve
-    if parameter_of(view["map_x"]) != parameter_of(view["map_y"]):
-        reply.overlays["map"] = scenario_marker(
-            view.parameters, Axis.grid(view["map_x"]), Axis.grid(view["map_y"])
-        )
-    reply.announce = verdict(result)
-    reply.children |= {
-        "readout-outcome": reply.announce,
-        "meaning-min_survival": percent(view["min_survival"]),
-        **pin_rows(result, pinned),
-    }
-    return reply
+    result, pinned = simulate(view.parameters), pins.pinned_runs(view)
+    return Reply(
+        figures={"population": population_figure(result, pinned, compact=True)},
+        overlays={"map": _ring(view)},
+        children=_point_texts(view, result) | pins.pins_card(view, result, pinned),
+        props={
+            "optimum": {"hidden": view["search"] == "off"},
+            "start-choice": {"hidden": "x_in" in (view["map_x"], view["map_y"])},
+        },
+        announce=verdict(result),
+    )
 
 
-def _draw_optimum(optimum: Optimum | None, _view: View) -> Reply:
+def _point_frame(ask: Ask) -> Frame:
+    view, result = ask.view, simulate(ask.view.parameters)
+    curve = population_marks(result, pins.pinned_runs(view, named=False))
+    return Frame(
+        plots={"population": curve, "map": marks_of({"data": _ring(view)})},
+        texts=_point_texts(view, result) | pins.now_texts(view, result),
+    )
+
+
+def _draw_cuts(cuts: dict[Axis, Cells], ask: Ask) -> Reply:
+    return Reply(figures={"cuts": cuts_figure(cuts, ask.view.parameters, ask.view["colour"])})
+
+
+def _draw_optimum(optimum: Optimum | None, _ask: Ask) -> Reply:
     if optimum is None:
         return Reply(children={"optimum-result": elements.note("Searching…")})
 
@@ -212,6 +260,7 @@ def _draw_optimum(optimum: Optimum | None, _view: View) -> Reply:
             "optimum-result": [
                 table,
                 html.P(optimum_caveat(optimum) or None, className="warning"),
+                elements.note(_WHY_THEY_DIFFER),
                 html.Div(buttons, className="toolbar"),
             ]
         },
@@ -220,25 +269,29 @@ def _draw_optimum(optimum: Optimum | None, _view: View) -> Reply:
 
 
 def register(site: Site) -> None:
-    app, work = site.app, site.work
-    quick_channel(app, work, "point", _draw_point)
-    long_channel(app, work, "map", map_plan, _draw_map, ("colour",))
-    long_channel(app, work, "optimum", _optimum_plan, _draw_optimum)
-    long_channel(
-        app,
-        work,
-        "cuts",
-        _cuts_plan,
-        lambda cuts, view: Reply(figures={"cuts": cuts_figure(cuts, view.parameters, view["colour"])}),
-        ("colour",),
-    )
+    point = [
+        *live.figures("population"),
+        *live.overlays("map"),
+        *live.children("readout-outcome", "meaning-min_survival"),
+        live.output("optimum", "hidden"),
+        live.output("start-choice", "hidden"),
+    ]
+    live.follow(site, "point", _draw_point, [*point, *sidebar.OUTPUTS, *pins.OUTPUTS])
+    frames.follow(site, "point", _point_frame)
+    the_map = [*live.figures("map"), *live.children("map-best", "map-title", "map-caption")]
+    live.follow_plan(site, "map", lambda ask: map_plan(ask.view), _draw_map, the_map, ["colour"])
+    frames.follow(site, "map", lambda ask: _map_frame(site.work, ask))
+    live.follow_plan(site, "cuts", _cuts_plan, _draw_cuts, live.figures("cuts"), ["colour"])
+    live.follow_plan(site, "optimum", _optimum_plan, _draw_optimum, live.children("optimum-result"))
 
-    @app.callback(Input("map-click", "data"), State("link", "data"), prevent_initial_call=True)
+    @site.app.callback(
+        Input({"plot": "map", "part": "graph"}, "clickData"), State("link", "data"), prevent_initial_call=True
+    )
     def load_cell(click: Any, link: object) -> None:
         plan = map_plan(load_link(link))
         try:
             x, y = (
-                dataclasses.replace(axis, values=(map_value(axis, float(click[key])),))
+                dataclasses.replace(axis, values=(map_value(axis, float(click["points"][0][key])),))
                 for axis, key in ((plan.x, "x"), (plan.y, "y"))
             )
         except (TypeError, LookupError, ValueError, OverflowError):
@@ -254,7 +307,8 @@ PAGE = Page(
     tables={
         "population": population_table,
         "map": lambda ask, work: map_table(work.finish(map_plan(ask.view))),
-        "cuts": lambda ask, work: cuts_table(work.finish(_cuts_plan(ask.view)), ask.view.parameters),
+        "cuts": lambda ask, work: cuts_table(work.finish(_cuts_plan(ask)), ask.view.parameters),
     },
     snippet=lambda view: map_snippet(view.parameters, map_plan(view)),
+    options=("grid", "map_start"),
 )

@@ -10,6 +10,17 @@ from dash.development.base_component import Component
 
 from gcdash.io.options import as_text
 
+_PLOT_CONFIG: Any = {
+    "displayModeBar": False,  # its "Share chart" button would send the figure to another host
+    "showSendToCloud": False,
+    "scrollZoom": False,
+    "doubleClick": "reset",
+    "showAxisDragHandles": False,
+}
+_CLEAR = "rgba(0,0,0,0)"
+_HIDDEN = {"visible": False}
+_BLANK = {"layout": {"xaxis": _HIDDEN, "yaxis": _HIDDEN, "paper_bgcolor": _CLEAR, "plot_bgcolor": _CLEAR}}
+
 
 def attrs(**values: Any) -> dict[str, Any]:
     """`data_x=…` and `aria_x=…` as the attributes `data-x` and `aria-x`."""
@@ -29,18 +40,13 @@ def paragraphs(text: str, **props: Any) -> list[Component]:
     return [html.P(rich(" ".join(part.split())), **props) for part in re.split(r"\n\s*\n", text.strip())]
 
 
-def when(condition: str, *children: Any, **props: Any) -> Component:
-    """Shown only while the link meets `condition`: `key=a|b` or `key!=a`, several joined by spaces."""
-    return html.Div(list(children), hidden=True, **props, **attrs(data_when=condition))
-
-
 def action_button(label: Any, action: str, argument: str | None = None, **props: Any) -> Component:
     """A button that runs one of `gcdash.actions` in the browser."""
     return html.Button(label, type="button", **props, **attrs(data_action=action, data_argument=argument))
 
 
 def change_button(label: Any, changes: Mapping[str, Any], **props: Any) -> Component:
-    """A button that changes keys of the link. None removes a key."""
+    """A button that changes keys of the link. None removes a key. `data-reveal` names what to show next."""
     return action_button(label, "change", json.dumps(link_changes(changes)), **props)
 
 
@@ -53,58 +59,36 @@ def page_link(label: Any, address: str, **props: Any) -> Component:
     return html.A(label, href=address, **props, **attrs(data_go=""))
 
 
-def problem(channel: str) -> Component:
-    """Where a channel says why it cannot draw."""
-    return html.P(id=f"problem-{channel}", className="problem", role="alert")
-
-
 def progress(channel: str, label: str) -> Component:
     return html.Progress(id=f"progress-{channel}", max=1, value="1", **attrs(aria_label=label))
 
 
-def live(channel: str, *children: Any, **props: Any) -> Component:
-    """A part of the page that `channel` fills. The channel runs only while such a part is shown."""
-    return html.Div(list(children), **props, **attrs(data_channel=channel))
-
-
 def plot(name: str, title: Any, description: str, *tools: Any) -> Component:
-    """A plot under a heading, with its own tools and its downloads. `assets/scripts/plots.js` draws it."""
-    downloads = [
-        action_button("Numbers (CSV)", "downloadNumbers", name),
-        action_button("Picture (SVG)", "downloadSvg", name),
-        action_button("Picture (PNG)", "downloadPng", name),
-    ]
+    """A plot under a heading, with its own tools and its downloads.
+
+    Its figure arrives in a store, from which a clientside callback hands it on in this browser's theme.
+    """
+    kinds = {"csv": "Numbers (CSV)", "svg": "Picture (SVG)", "png": "Picture (PNG)"}
+    downloads = [action_button(label, "download", f"{name}.{kind}") for kind, label in kinds.items()]
     summary = html.Summary(
         className="icon download", title="Download", **attrs(aria_label=f"Download: {description}")
     )
     menu = html.Details([summary, html.Div(downloads)], className="menu")
+    graph = dcc.Graph(id={"plot": name, "part": "graph"}, figure=_BLANK, config=_PLOT_CONFIG, responsive=True)
     frame = html.Div(
-        html.Div(),
+        [
+            graph,
+            html.Canvas(),
+            dcc.Store(id={"plot": name, "part": "figure"}),
+            dcc.Store(id={"plot": name, "part": "overlay"}),
+        ],
         id=f"plot-{name}",
         className="plot-frame",
         role="img",
         **attrs(aria_label=description, data_plot=name),
     )
-    return html.Div(
-        [
-            html.Div([html.H2(title), *tools, menu], className="plot-head"),
-            frame,
-        ],
-        className=f"plot plot-{name}",
-    )
-
-
-def scrubber() -> Component:
-    """Play, pause and a time slider for the page's films. It runs in the browser alone."""
-    slider = dcc.Slider(0, 1000, 1, value=1000, id="slider-time", marks=None, allow_direct_input=False)
-    return html.Div(
-        [
-            action_button(None, "play", id="play", className="icon play", **attrs(aria_label="Play")),
-            html.Div(slider, className="slider", **attrs(data_slider="Day shown")),
-            html.Span(id="time-label"),
-        ],
-        className="scrubber",
-    )
+    head = html.Div([html.H2(title), *tools, menu], className="plot-head")
+    return html.Div([head, frame], className=f"plot plot-{name}")
 
 
 def readout(key: str, label: str, explanation: str) -> Component:

@@ -1,108 +1,154 @@
-"""Pictures that follow the link while it changes: the server's half. `live.js` is the browser's.
+"""Callbacks that keep a part of a page in step with the link. `docs/pages.md` shows how to use them.
 
-A channel is a route that turns a link into a `Reply`. It is not a Dash callback, for two reasons. Dash drops
-a reply as soon as a newer request exists, so on a slow network a drag would show nothing. And its bookkeeping
-in the browser costs more for each frame than the drawing does.
+Such a part is a **channel**. Its callback's input is the store `ask-NAME`, which the gate
+(`assets/scripts/gate.js`) sets to the newest link whenever the last answer has come.
 """
 
-import gzip
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import orjson
-from dash import Dash
-from flask import Response, jsonify, request
+from dash import ClientsideFunction, Input, Output, State, dcc, html, no_update
+from dash.development.base_component import Component
 
 from gcdash.cache import cache_key
 from gcdash.figures.style import Figure, Trace
-from gcdash.io.links import View, load_link
+from gcdash.io.links import load_link
 from gcdash.model.errors import InputError
-from gcdash.web.server.work import Work
-
-
-@dataclass(frozen=True)
-class Ask:
-    view: View
-    held: Any = None
-    """What the browser holds beside the link: a time course of the user's. Not yet checked."""
-    drawn: Any = None
-    """The `drawn` of the reply that is on the screen."""
+from gcdash.web.parts.elements import attrs
+from gcdash.web.parts.page import Ask, Site
 
 
 @dataclass(kw_only=True)
 class Reply:
+    """What a channel shows. Only what it has declared among its outputs reaches the page."""
+
     figures: dict[str, Figure] = field(default_factory=dict)
     """By the name of the plot."""
     overlays: dict[str, list[Trace]] = field(default_factory=dict)
     """Traces that lie on another channel's figure."""
     children: dict[str, Any] = field(default_factory=dict)
-    """By the id of the element. One element takes either always text or never."""
+    """By the id of the element."""
     props: dict[str, dict[str, Any]] = field(default_factory=dict)
     announce: str = ""
-    """For screen readers, once the link has settled."""
+    """For screen readers."""
     done: float = 1.0
     """Below 1, the browser shows progress and asks again."""
     drawn: str | None = None
 
 
-def quick_channel(app: Dash, work: Work, name: str, draw: Callable[[Ask], Reply]) -> None:
+def part(name: str, *children: Any, frames: bool = False, film: bool = False, **props: Any) -> Component:
+    """What the channel `name` fills, which it does only while this is shown.
+
+    `frames` and `film` say that `frames.follow` moves it with the sliders, and with the scrubber.
+    """
+    stores = ["ask", "answer", *["ask-frames", "frames"] * (frames or film)]
+    problem = html.P("", id=f"problem-{name}", className="problem cause", role="alert")
+    facts = attrs(data_channel=name, data_frames="" if frames else None, data_film="" if film else None)
+    return html.Div([problem, *children, *(dcc.Store(id=f"{s}-{name}") for s in stores)], **props, **facts)
+
+
+def output(identifier: Any, prop: str) -> Output:
+    """Pages share ids, such as those of the sidebar, so each output may have several callbacks."""
+    return Output(identifier, prop, allow_duplicate=True)
+
+
+def figures(*plots: str) -> list[Output]:
+    return [output({"plot": plot, "part": "figure"}, "data") for plot in plots]
+
+
+def overlays(*plots: str) -> list[Output]:
+    return [output({"plot": plot, "part": "overlay"}, "data") for plot in plots]
+
+
+def children(*identifiers: str) -> list[Output]:
+    return [output(identifier, "children") for identifier in identifiers]
+
+
+def follow(site: Site, name: str, draw: Callable[[Ask], Reply], outputs: Sequence[Output]) -> None:
     """A channel whose answer takes milliseconds, and is cached whole."""
 
     def answer(ask: Ask) -> bytes:
-        return work.cache.remember(cache_key(name, ask.view, ask.held), lambda: _encode(draw(ask)))
+        return site.work.cache.remember(cache_key(name, ask.view, ask.held), lambda: _encoded(draw(ask)))
 
-    _register(app, name, answer)
+    _register(site, name, answer, outputs)
 
 
-def long_channel(
-    app: Dash,
-    work: Work,
+def follow_plan(
+    site: Site,
     name: str,
-    plan_for: Callable[[View], Any],
-    draw: Callable[[Any, View], Reply],
-    shaped_by: tuple[str, ...] = (),
+    plan_for: Callable[[Ask], Any],
+    draw: Callable[[Any, Ask], Reply],
+    outputs: Sequence[Output],
+    shaped_by: Iterable[str] = (),
 ) -> None:
-    """A channel that works through a `Plan`, a slice each request, and draws the answer so far.
+    """A channel that works through a `Plan`, a slice each call, and draws the answer so far.
 
-    `shaped_by` names the options that change the drawing though not the plan.
+    Its part holds an `elements.progress`. `shaped_by` names options that change the drawing, not the plan.
     """
 
     def answer(ask: Ask) -> bytes:
-        plan = plan_for(ask.view)
-        pieces = work.advance(plan)
+        plan = plan_for(ask)
+        pieces = site.work.advance(plan)
+        done = plan.share_done(pieces[-1])
         subject = cache_key(plan, [ask.view[option] for option in shaped_by])
         shown_subject, _, shown_pieces = str(ask.drawn).partition(":")
-        drawn = f"{subject}:{len(pieces):06d}"
         # Another worker or replica may be ahead of this one, and the picture should not step back.
-        if shown_subject == subject and shown_pieces >= f"{len(pieces):06d}":
-            return _encode(Reply(done=plan.share_done(pieces[-1]), drawn=ask.drawn))
-        reply = draw(plan.assemble(pieces), ask.view)
-        reply.done, reply.drawn = plan.share_done(pieces[-1]), drawn
-        return _encode(reply)
+        behind = shown_pieces >= f"{len(pieces):06d}"
+        if shown_subject == subject and (behind or (ask.hurried and done < 1)):
+            return _encoded(Reply(done=done, drawn=ask.drawn))
+        reply = draw(plan.assemble(pieces), ask)
+        reply.done, reply.drawn = done, f"{subject}:{len(pieces):06d}"
+        return _encoded(reply)
 
-    _register(app, name, lambda ask: work.in_lane(lambda: answer(ask)))
+    progress = output(f"progress-{name}", "value")
+    _register(site, name, lambda ask: site.work.in_lane(lambda: answer(ask)), [*outputs, progress])
 
 
-def _encode(reply: Reply) -> bytes:
-    """Compressed here, so that the cache holds a quarter of the bytes and a hit costs no more work."""
-    content = orjson.dumps(
-        vars(reply), lambda component: component.to_plotly_json(), orjson.OPT_SERIALIZE_NUMPY
+def read_ask(asked: object, held: object) -> Ask:
+    if not isinstance(asked, dict):
+        raise InputError("The request holds no link.")
+    return Ask(load_link(asked.get("link")), held, asked.get("drawn"), bool(asked.get("hurried")))
+
+
+def _encoded(reply: Reply) -> bytes:
+    return orjson.dumps(vars(reply), Component.to_plotly_json, orjson.OPT_SERIALIZE_NUMPY)
+
+
+def _register(site: Site, name: str, answer: Callable[[Ask], bytes], outputs: Sequence[Output]) -> None:
+    site.channels[name] = answer
+    own = [Output(f"answer-{name}", "data"), Output(f"problem-{name}", "children")]
+    outputs = [*outputs, *children("announcement")]
+
+    @site.app.callback(
+        [*own, *outputs], Input(f"ask-{name}", "data"), State("held", "data"), prevent_initial_call=True
     )
-    return gzip.compress(content, 1, mtime=0)
-
-
-def _register(app: Dash, name: str, answer: Callable[[Ask], bytes]) -> None:
-    def respond() -> Response:
-        asked = request.get_json()  # the guards have made sure that it is an object
+    def respond(asked: object, held: object) -> list[Any]:
         try:
-            content = answer(Ask(load_link(asked.get("link")), asked.get("held"), asked.get("drawn")))
+            reply = Reply(**orjson.loads(answer(read_ask(asked, held))))
         except InputError as error:
-            return jsonify(problem=str(error))
-        if request.accept_encodings["gzip"]:
-            return Response(content, headers={"Content-Encoding": "gzip"}, mimetype="application/json")
-        return Response(gzip.decompress(content), mimetype="application/json")
+            reply, problem = Reply(), str(error)
+        else:
+            problem = ""
+        if reply.announce:
+            reply.children["announcement"] = reply.announce
+        reply.props[f"progress-{name}"] = {"value": f"{reply.done:.3f}".removesuffix(".000")}
+        status = {"channel": name, "done": reply.done, "drawn": reply.drawn}
+        return [status, problem, *(_value(reply, declared) for declared in outputs)]
 
-    app.server.add_url_rule(
-        f"{app.config.url_base_pathname}_live/{name}", f"live-{name}", respond, methods=["POST"]
-    )
+    answered = ClientsideFunction("gcdash", "answered")
+    site.app.clientside_callback(answered, Input(f"answer-{name}", "data"), prevent_initial_call=True)
+
+
+def _value(reply: Reply, declared: Output) -> Any:
+    match declared.component_id, declared.component_property:
+        case {"plot": str(plot), "part": "figure"}, _:
+            return reply.figures.get(plot, no_update)
+        case {"plot": str(plot), "part": "overlay"}, _:
+            return reply.overlays.get(plot, no_update)
+        case str(identifier), "children":
+            return reply.children.get(identifier, no_update)
+        case identifier, prop:
+            return reply.props.get(str(identifier), {}).get(prop, no_update)
+    raise AssertionError

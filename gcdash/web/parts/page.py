@@ -4,6 +4,7 @@ import base64
 import binascii
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from dash import Dash
 from dash.development.base_component import Component
@@ -13,8 +14,22 @@ from gcdash.io.links import View
 from gcdash.io.snippets import run_snippet
 from gcdash.lessons import Library
 from gcdash.model.errors import InputError
-from gcdash.web.parts.live import Ask
 from gcdash.web.server.work import Work
+
+
+@dataclass(frozen=True)
+class Ask:
+    """What the browser has sent to a channel."""
+
+    view: View
+    held: Any = None
+    """What the browser holds beside the link: a time course of the user's. Not yet checked."""
+    drawn: Any = None
+    """The `drawn` of the reply that is on the screen."""
+    hurried: bool = False
+    """Whether that reply is so new that another unfinished picture would only slow the work."""
+    moving: str | None = None
+    """For a frame: the key whose slider is being dragged."""
 
 
 @dataclass(frozen=True)
@@ -25,6 +40,8 @@ class Site:
     work: Work
     lessons: Library
     prefix: str
+    channels: dict[str, Callable[[Ask], bytes]] = field(default_factory=dict)
+    """By name, what gives each channel's reply as JSON."""
 
     def address(self, page: str, query: str = "") -> str:
         path = self.prefix + ("" if page == "explore" else page)
@@ -41,8 +58,8 @@ class Page:
     tables: Mapping[str, Callable[[Ask, Work], Table]] = field(default_factory=dict)
     """The numbers behind each of its plots."""
     snippet: Callable[[View], str] = lambda view: run_snippet(view.parameters)
-    example: Mapping[str, float] = field(default_factory=dict)
-    """Parameters that replace the scenario's here, until the option `start` says otherwise."""
+    options: tuple[str, ...] = ()
+    """The options that shape its results, and so belong in a caption."""
 
     @property
     def title(self) -> str:

@@ -1,105 +1,103 @@
 """Pinned scenarios: their names, their table, and their runs for the plots."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from dash import ClientsideFunction, Dash, Input, State, dcc, html
+from dash import dcc, html
 from dash.development.base_component import Component
 
+from gcdash.figures.captions import pin_names
 from gcdash.figures.population import Other
 from gcdash.figures.readouts import COMPARED, OUTCOME_LABELS, spectrum_label
-from gcdash.io.links import MAX_PINS, View
+from gcdash.io.links import MAX_PINS, Pin, View, brief_scenario
+from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
 from gcdash.model.parameters import QUANTITIES, Parameters
 from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import MAX_NAME_LENGTH
-from gcdash.web.parts.elements import action_button, attrs, card, rich, table, table_row, when
+from gcdash.web.parts import live
+from gcdash.web.parts.elements import action_button, attrs, card, change_button, rich, table, table_row
 
-_SLOTS = range(1, MAX_PINS + 1)
 _COLUMNS = [quantity for quantity in QUANTITIES.values() if not quantity.group]
+OUTPUTS = live.children("pins")
 
 
 def pin_button() -> Component:
-    return action_button(
-        "Pin", "pin", id="pin", title=f"Keep this scenario on the plot, to compare (up to {MAX_PINS})"
-    )
+    about = f"Keep this scenario on the plot, to compare (up to {MAX_PINS})"
+    return action_button("Pin", "pin", " ".join(SCENARIO_KEYS), id="pin", title=about)
 
 
-def pins_card() -> Component:
-    def chip(slot: int) -> Component:
-        name = dcc.Input(
-            id=f"name-pin{slot}", type="text", value="", debounce=True, maxLength=MAX_NAME_LENGTH
-        )
-        return when(
-            f"pin{slot}!=",
-            html.Label(f"Name of pin {slot}", htmlFor=f"name-pin{slot}", className="unseen"),
-            name,
-            action_button(
-                "Load", "loadPin", str(slot), className="quiet", **attrs(aria_label=f"Load pin {slot}")
-            ),
-            action_button(
-                "Remove", "removePin", str(slot), className="quiet", **attrs(aria_label=f"Remove pin {slot}")
-            ),
-            className=f"pin pin-{slot}",
-        )
-
-    head = [
-        "Scenario",
-        *(rich(q.symbol) for q in _COLUMNS),
-        "Outcome",
-        *(r.label for r in COMPARED),
-        "Also differs in",
-    ]
-    return when(
-        "pins!=",
-        card(
-            html.H2("Pinned scenarios"),
-            html.Div([chip(slot) for slot in _SLOTS], className="pins"),
-            table("Pinned scenarios", head, html.Tbody(id="pins-now"), html.Tbody(id="pins-kept")),
-        ),
-        id="pins",
-    )
+def pins_place() -> Component:
+    return html.Div(id="pins")
 
 
-@lru_cache(maxsize=8)  # pins stay the same through a drag
+@lru_cache(maxsize=16)  # pins stay the same through a drag
 def _pinned_run(parameters: Parameters, _spectrum_name: str) -> Result:
     return simulate(parameters)
 
 
-def pinned_runs(view: View) -> list[Other]:
+def pinned_runs(view: View, *, named: bool = True) -> list[Other]:
     runs = []
-    for pin in view.pins:
+    for pin, name in zip(view.pins, pin_names(view) if named else [""] * len(view.pins), strict=True):
         try:
-            runs.append(Other(pin.slot, pin.name, _pinned_run(pin.parameters, pin.parameters.spectrum.name)))
+            runs.append(Other(pin.slot, name, _pinned_run(pin.parameters, pin.parameters.spectrum.name)))
         except InputError as error:
             raise InputError(f"Pin {pin.slot}: {error}") from None
     return runs
 
 
-def pin_rows(result: Result, pinned: list[Other]) -> dict[str, Any]:
-    """The children of the table's two bodies."""
+def _cells(run: Result) -> list[str]:
+    changed = run.parameters.changed_constants() | run.parameters.beyond()
+    others = [f"{key} {value if isinstance(value, str) else pretty(value)}" for key, value in changed.items()]
+    return [
+        *(pretty(getattr(run.parameters, quantity.name), 4) for quantity in _COLUMNS),
+        OUTCOME_LABELS[run.outcome],
+        *(readout.text(run) for readout in COMPARED),
+        "; ".join(filter(None, [*others, spectrum_label(run.parameters.spectrum)])),
+    ]
 
-    def row(name: str, run: Result, slot: int) -> Component:
-        values = run.parameters.numbers()
-        others = [f"{key} {pretty(value)}" for key, value in run.parameters.changed_constants().items()]
-        cells = [
-            name,
-            *(pretty(values[quantity.name], 4) for quantity in _COLUMNS),
-            OUTCOME_LABELS[run.outcome],
-            *(readout.text(run) for readout in COMPARED),
-            "; ".join(filter(None, [*others, spectrum_label(run.parameters.spectrum)])),
-        ]
-        return table_row(cells, className=f"pin-{slot}")
 
+def now_texts(view: View, result: Result) -> dict[str, str]:
+    """The table's first row, for a frame."""
+    return {f"now-{place}": text for place, text in enumerate(_cells(result) if view.pins else [])}
+
+
+def _chip(pin: Pin, name: str) -> Component:
+    slot, own_name = pin.slot, pin.name != f"Pin {pin.slot}"
+    load = dict.fromkeys(SCENARIO_KEYS) | brief_scenario(pin.parameters)
+    remove = {f"pin{slot}.{key}": None for key in ("name", *SCENARIO_KEYS)}
+    box = dcc.Input(
+        id=f"name-pin{slot}",
+        name=f"pin{slot}.name",  # the key of the link that it sets
+        type="text",
+        value=pin.name * own_name,
+        placeholder=name,
+        debounce=True,
+        maxLength=MAX_NAME_LENGTH,
+    )
+    buttons = [
+        change_button(word, changes, className="quiet", **attrs(aria_label=f"{word} pin {slot}", **more))
+        for word, changes, more in (("Load", load, {}), ("Remove", remove, {"data_reveal": "pin"}))
+    ]
+    label = html.Label(f"Name of pin {slot}", htmlFor=f"name-pin{slot}", className="unseen")
+    return html.Div([label, box, *buttons], id=f"chip-pin{slot}", className=f"pin pin-{slot}")
+
+
+def pins_card(view: View, result: Result, pinned: Sequence[Other]) -> dict[str, Any]:
+    """The children of `pins_place`."""
+    if not pinned:
+        return {"pins": []}
+    symbols, labels = [rich(q.symbol) for q in _COLUMNS], [readout.label for readout in COMPARED]
+    now = [html.Span(text, id=identifier) for identifier, text in now_texts(view, result).items()]
+    kept = [table_row([name, *_cells(run)], className=f"pin-{slot}") for slot, name, run in pinned]
+    bodies = html.Tbody(table_row(["Now", *now], className="pin-0")), html.Tbody(kept, id="pins-kept")
+    chips = [_chip(pin, other.name) for pin, other in zip(view.pins, pinned, strict=True)]
     return {
-        "pins-now": [row("Now", result, 0)] if pinned else [],
-        "pins-kept": [row(other.name, other.result, other.slot) for other in pinned],
+        "pins": card(
+            html.H2("Pinned scenarios"),
+            html.Div(chips, className="pins"),
+            table("Pinned scenarios", ["Scenario", *symbols, "Outcome", *labels, "Also differs in"], *bodies),
+        )
     }
-
-
-def register(app: Dash) -> None:
-    for slot in _SLOTS:
-        name = f"name-pin{slot}"
-        renamed = ClientsideFunction("gcdash", "pinRenamed")
-        app.clientside_callback(renamed, Input(name, "value"), State(name, "id"), prevent_initial_call=True)

@@ -1,20 +1,23 @@
 """Taking results away: the link and its QR code, scenario files, Python, and each plot's numbers."""
 
+import textwrap
 from collections.abc import Mapping
 from typing import Any
 from urllib.parse import urlsplit
 
 import segno
-from dash import Input, Output, State, dcc, html, no_update, set_props
+from dash import Input, Output, State, dcc, html, no_update
 from dash.development.base_component import Component
 
+from gcdash.figures.captions import caption
+from gcdash.figures.style import plain
 from gcdash.io.exports import csv_bytes
 from gcdash.io.links import dump_link, load_link
 from gcdash.io.scenario_file import MAX_FILE_BYTES, dump_scenario_file, load_scenario_file
 from gcdash.model.errors import InputError
 from gcdash.web.parts import elements
-from gcdash.web.parts.live import Ask
-from gcdash.web.parts.page import Page, Site, uploaded_bytes
+from gcdash.web.parts.controls import act
+from gcdash.web.parts.page import Ask, Page, Site, uploaded_bytes
 
 _LOOPBACK = ("localhost", "127.0.0.1", "::1")
 
@@ -52,7 +55,7 @@ def dialog() -> Component:
             html.Div([html.Div(link), html.Div(id="share-qr")], className="pair"),
             *python,
             dcc.Store(id="share-opened"),
-            dcc.Store(id="numbers-wanted"),
+            dcc.Store(id="download-wanted"),
             dcc.Download(id="download-numbers"),
             dcc.Download(id="download-scenario"),
         ],
@@ -113,28 +116,39 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
         Output("share-problem", "children"),
         Output("open-scenario", "contents"),
         Input("open-scenario", "contents"),
+        State("opened", "data"),
         prevent_initial_call=True,
     )
-    def open_file(contents: object) -> tuple[Any, None]:
+    def open_file(contents: object, opened: object) -> tuple[Any, None]:
         if contents is None:
             return no_update, None
         try:
             view = load_scenario_file(uploaded_bytes(contents))
         except InputError as error:
             return str(error), None
-        set_props("changes", {"data": {"query": dump_link(view)}})
+        own = "&start=scenario" * (page_named(opened).name == "chance")  # a file holds the values to run
+        act("open", dump_link(view) + own)
         return "", None  # emptied, so that the same file can be opened again
 
     @app.callback(
         Output("download-numbers", "data"),
-        Input("numbers-wanted", "data"),
+        Input("download-wanted", "data"),
         State("link", "data"),
         State("held", "data"),
         prevent_initial_call=True,
     )
-    def numbers(asked: Any, link: object, held: object) -> Any:
-        tables, plot = page_named(asked).tables, str(asked.get("plot"))
-        if plot not in tables:
+    def download(asked: Any, link: object, held: object) -> Any:
+        page, view = page_named(asked), load_link(link)
+        plot, _, kind = str(asked.get("file")).partition(".")
+        if plot not in page.tables:
             raise InputError("This page has no such plot.")
-        content = work.in_lane(lambda: csv_bytes(tables[plot](Ask(load_link(link), held), work)))
-        return dcc.send_bytes(content, f"gcdash-{plot}.csv", "text/csv")
+        if kind == "csv":
+            content = work.in_lane(lambda: csv_bytes(page.tables[plot](Ask(view, held), work)))
+            return dcc.send_bytes(content, f"gcdash-{plot}.csv", "text/csv")
+        # A picture leaves the page behind, so it takes along all that shaped it.
+        facts = ",  ".join(fact.replace(" ", "\u00a0") for fact in caption(view, page.options))
+        act(
+            "savePicture",
+            {"plot": plot, "format": kind, "lines": list(map(plain, textwrap.wrap(facts, 105)))},
+        )
+        return no_update

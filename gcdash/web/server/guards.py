@@ -81,7 +81,7 @@ def _knows(password: str) -> bool:
 def _check_body(app: Dash, upload_callbacks: Collection[str], *, large: bool) -> None:
     """Refuse a body that is neither a channel's request nor a call of a callback with its declared inputs."""
     too_large = f"This request is larger than the limit of {MAX_BODY // 1000} kB."
-    for_channel = (request.endpoint or "").startswith("live-")
+    for_channel = request.endpoint == "live"
     # A table is one long string. Millions of small values would take far more memory to parse.
     if large and (for_channel or sum(map(request.get_data().count, (b"[", b"{", b","))) > MAX_BODY):
         abort(413, too_large)
@@ -100,11 +100,20 @@ def _check_body(app: Dash, upload_callbacks: Collection[str], *, large: bool) ->
         abort(413, too_large)
     for kind in ("inputs", "state"):
         given = body.get(kind, [])
-        named = isinstance(given, list) and [
-            isinstance(item, dict) and {key: item.get(key) for key in ("id", "property")} for item in given
-        ]
-        if named != callback[kind]:
+        declared = callback[kind]
+        if not (isinstance(given, list) and len(given) == len(declared) and all(map(_fits, given, declared))):
             abort(400, "This call does not match its callback's inputs.")
+
+
+def _fits(given: object, declared: dict[str, str]) -> bool:
+    """Whether an input is the declared one. One with a pattern for its id may be a list of them."""
+    pattern = declared["id"].startswith("{")
+    return all(
+        isinstance(item, dict)
+        and item.get("property") == declared["property"]
+        and (isinstance(item.get("id"), dict) if pattern else item.get("id") == declared["id"])
+        for item in (given if pattern and isinstance(given, list) else [given])
+    )
 
 
 def _answer_error(error: Exception) -> Response:

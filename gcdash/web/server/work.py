@@ -7,7 +7,7 @@ import sys
 import threading
 import time
 from collections import OrderedDict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeVar
 
@@ -49,6 +49,16 @@ class Work:
         self._lane = ThreadPoolExecutor(1, "gcdash-work", _lower_priority)  # its thread starts on first use
         # Recent plans' pieces are also held here, so that long work gets ahead when the disk fails.
         self._recent: OrderedDict[str, tuple[list[Piece], int]] = OrderedDict()
+        self._looking: set[int] = set()
+
+    @contextlib.contextmanager
+    def company(self) -> Iterator[Callable[[], int]]:
+        """Yields a count of the threads that are in such a block just now, this one among them."""
+        self._looking.add(threading.get_ident())
+        try:
+            yield self._looking.__len__
+        finally:
+            self._looking.discard(threading.get_ident())
 
     def in_lane(self, task: Callable[[], Answer]) -> Answer:
         """Run `task` when its turn comes, or raise `BusyError` if the line is full."""

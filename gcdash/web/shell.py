@@ -4,13 +4,11 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import unquote
 
-from dash import ClientsideFunction, Input, Output, dcc, html
+from dash import MATCH, ClientsideFunction, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from gcdash.figures.style import DARK
-from gcdash.io.links import MAX_PINS, View, dump_link, is_short_lesson_link, link_values, load_view, salvage
-from gcdash.io.options import as_text
-from gcdash.io.scenario import SCENARIO_KEYS
+from gcdash.io.links import View, dump_link, is_short_lesson_link, link_values, load_view, salvage
 from gcdash.model.errors import InputError, quoted
 from gcdash.web.parts import controls, elements, lesson, sharing
 from gcdash.web.parts.page import Page, Site
@@ -24,11 +22,11 @@ _INDEX = """<!DOCTYPE html>
 <noscript>gcdash needs JavaScript.</noscript>
 {%app_entry%}
 <div id="status" role="status"></div>
-<div id="announcement" class="unseen" aria-live="polite"></div>
-<script async src="PREFIX_dash-component-suites/plotly/package_data/plotly.min.js"></script>
 {%config%}{%scripts%}{%renderer%}
+<link rel="preload" as="script" href="PREFIX_dash-component-suites/plotly/package_data/plotly.min.js">
 </body>
 </html>"""
+_ALSO = {"chance": "&start=scenario"}  # without this, a link to that page means its example
 
 
 def index_page(prefix: str) -> str:
@@ -37,14 +35,17 @@ def index_page(prefix: str) -> str:
 
 def layout(site: Site, pages: Mapping[str, Page]) -> Component:
     links = [
-        elements.page_link(page.title, site.address(name), **elements.attrs(data_page=name))
+        elements.page_link(
+            page.title, site.address(name), **elements.attrs(data_page=name, data_also=_ALSO.get(name))
+        )
         for name, page in pages.items()
     ]
     tools = [
         elements.action_button("Share", "openShare", id="open-share"),
         elements.action_button(
             None,
-            "toggleProjector",
+            "toggle",
+            "projector",
             id="projector",
             className="icon projector",
             title="Projector mode: large type, thick lines",
@@ -52,7 +53,8 @@ def layout(site: Site, pages: Mapping[str, Page]) -> Component:
         ),
         elements.action_button(
             None,
-            "toggleTheme",
+            "toggle",
+            "dark",
             id="theme",
             className="icon theme",
             title="Dark theme",
@@ -64,24 +66,18 @@ def layout(site: Site, pages: Mapping[str, Page]) -> Component:
             html.H1([html.B("gcdash"), html.Span("How germinal centers breed better antibodies")]),
             html.Nav(links, **elements.attrs(aria_label="Pages")),
             elements.page_link(
-                None, site.address("data"), id="spectrum-badge", **elements.attrs(data_page="data")
+                "", site.address("data"), id="spectrum-badge", **elements.attrs(data_page="data")
             ),
             html.Div(tools, className="tools"),
         ]
     )
-    facts = {
-        "bindings": controls.bindings(),
-        "scenarioKeys": SCENARIO_KEYS,
-        "maxPins": MAX_PINS,
-        "dark": DARK,
-        "prefix": site.prefix,
-    }
     stores = [
-        dcc.Store(id="facts", data=facts),
+        dcc.Store(id="facts", data={"defaults": controls.DEFAULTS, "dark": DARK}),
         dcc.Store(id="held", storage_type="session"),
-        *(dcc.Store(id=name) for name in ("address", "opened", "link", "changes")),
+        *(dcc.Store(id=name) for name in ("address", "opened", "link", "act", "look")),
+        html.Div("", id="announcement", className="unseen", **elements.attrs(aria_live="polite")),
     ]
-    skip = elements.action_button("Skip to the results", "skip", className="skip")
+    skip = elements.action_button("Skip to the results", "reveal", "results", className="skip")
     return html.Div([skip, header, html.Div(id="page"), sharing.dialog(), *stores])
 
 
@@ -91,7 +87,7 @@ def _refusal(site: Site, title: str, message: str, *ways_on: Component) -> Compo
     )
     buttons = html.Div([*ways_on, start], className="toolbar")
     words = [html.H2(title), html.P(message, id="link-problem", className="problem", role="alert"), buttons]
-    return html.Main(elements.card(*words), className="refusal", tabIndex=-1)
+    return html.Main(elements.card(*words), id="results", className="refusal", tabIndex=-1)
 
 
 def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Component, dict[str, Any]]:
@@ -115,7 +111,9 @@ def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Componen
         }
     if taught and is_short_lesson_link(values):
         page, view = pages[taught.page], taught.start
-    columns = [sidebar()] * page.sliders + [html.Main(page.layout(site, view), tabIndex=-1)]
+    if page.name == "chance":
+        view = view.on_chance()
+    columns = [sidebar()] * page.sliders + [html.Main(page.layout(site, view), id="results", tabIndex=-1)]
     if taught and page.sliders:
         columns.insert(0, lesson.panel(site, taught))
     opened = {
@@ -123,7 +121,6 @@ def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Componen
         "title": f"{page.title} · gcdash",
         "path": site.address(page.name),
         "query": dump_link(view),
-        "example": {key: as_text(value) for key, value in page.example.items()},
     }
     return html.Div(columns, className=f"columns page-{page.name}"), opened
 
@@ -131,7 +128,15 @@ def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Componen
 def register(site: Site, pages: Mapping[str, Page]) -> None:
     app = site.app
     app.clientside_callback(ClientsideFunction("gcdash", "start"), Input("facts", "data"))
-    app.clientside_callback(ClientsideFunction("gcdash", "hold"), Input("held", "data"))
+    app.clientside_callback(ClientsideFunction("gcdash", "heldChanged"), Input("held", "data"))
+    app.clientside_callback(
+        ClientsideFunction("gcdash", "figure"),
+        Output({"plot": MATCH, "part": "graph"}, "figure"),
+        Input({"plot": MATCH, "part": "figure"}, "data"),
+        Input({"plot": MATCH, "part": "overlay"}, "data"),
+        Input("look", "data"),
+        prevent_initial_call=True,
+    )
     app.clientside_callback(
         ClientsideFunction("gcdash", "opened"), Input("opened", "data"), prevent_initial_call=True
     )
@@ -150,6 +155,6 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
         ):
             raise InputError("The request must hold an address and the number of the visit.")
         content, opened = _open(site, pages, asked["address"])
-        visit = str(asked["visit"])
+        visit = asked["visit"]
         # A new id makes Dash build the page afresh, so nothing of the last one's state shows through.
         return html.Div(content, id=f"visit-{visit}"), opened | {"visit": visit}

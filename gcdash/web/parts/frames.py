@@ -1,0 +1,110 @@
+"""The callback that sends frames while a slider is dragged or a film plays.
+
+The gate asks for the values of one key at which it wants frames, the most urgent first. Each frame is an
+exact run at one of them. `assets/scripts/painter.js` draws it over the plots' still axes.
+"""
+
+import base64
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import orjson
+from dash import ClientsideFunction, Input, Output, State
+from numpy.typing import NDArray
+
+from gcdash.cache import cache_key
+from gcdash.figures.motion import Marks
+from gcdash.io.links import link_values, load_view
+from gcdash.io.options import DAY, load_option
+from gcdash.model.errors import InputError
+from gcdash.web.parts.page import Ask, Site
+
+MOST_FRAMES = 32
+LOOK_AHEAD_SECONDS = 0.02
+"""After this long a call starts no further frame. Calls that overlap in a process share it."""
+
+
+@dataclass(kw_only=True)
+class Frame:
+    """What a channel shows at one position of a slider. It may change what the channel has declared."""
+
+    plots: dict[str, Marks] = field(default_factory=dict)
+    texts: dict[str, str] = field(default_factory=dict)
+    """By the id of an element whose children are always one string."""
+    classes: dict[str, str] = field(default_factory=dict)
+
+
+def follow(
+    site: Site,
+    name: str,
+    frame: Callable[[Ask], Frame] | None = None,
+    film: Callable[[Ask], Callable[[float], Frame]] | None = None,
+) -> None:
+    """`frame` draws a scenario. `film` prepares one, and returns what draws any day of it."""
+
+    def drawer(rest: dict[str, str], key: str, held: object) -> Callable[[str], Frame]:
+        if key == DAY.name and film:
+            on_day = film(Ask(load_view(rest), held))
+            return lambda value: on_day(load_option(key, value))
+        if not frame:
+            raise InputError("This part of the page moves with the scrubber alone.")
+        return lambda value: frame(Ask(load_view({**rest, key: value}), held, moving=key))
+
+    @site.app.callback(
+        Output(f"frames-{name}", "data"),
+        Input(f"ask-frames-{name}", "data"),
+        State("held", "data"),
+        prevent_initial_call=True,
+    )
+    def send(asked: Any, held: object) -> dict[str, Any]:
+        rest, key, values = _read(asked)
+        stem = cache_key("frames", name, sorted(rest.items()), key, held)
+        new: dict[str, bytes] = {}
+        frames, draw = {}, None
+        with site.work.company() as calls:
+            began = time.monotonic()
+            for value in values:
+                stored = site.work.cache.get(f"{stem}{value}")
+                if stored is None and not (new and time.monotonic() - began > LOOK_AHEAD_SECONDS / calls()):
+                    try:
+                        draw = draw or drawer(rest, key, held)
+                        made, problem = draw(value), ""
+                    except InputError as error:
+                        made, problem = Frame(), str(error)
+                    made.texts[f"problem-{name}"] = problem
+                    stored = new[f"{stem}{value}"] = orjson.dumps(vars(made), _packed)
+                if stored is not None:
+                    frames[value] = orjson.Fragment(stored)
+            site.work.cache.set_many(new)
+        return {"channel": name, "frames": frames}
+
+    arrived = ClientsideFunction("gcdash", "framesArrived")
+    site.app.clientside_callback(arrived, Input(f"frames-{name}", "data"), prevent_initial_call=True)
+
+
+def _read(asked: Any) -> tuple[dict[str, str], str, list[str]]:
+    """The link less the key that moves; that key; and its wanted values."""
+    match asked:
+        case {"link": link, "key": str(key), "values": list(values)} if len(values) <= MOST_FRAMES and all(
+            isinstance(value, str) and value.isascii() and len(value) < 100 for value in values
+        ):
+            return {k: value for k, value in link_values(link).items() if k != key}, key, values
+    raise InputError(f"A request for frames holds a link, a key and up to {MOST_FRAMES} of its values.")
+
+
+def _packed(array: NDArray[Any]) -> Any:
+    """An array as bytes, in plotly's own notation. A picture's values are cut to 255 levels, and a blank."""
+    if isinstance(array, np.generic):
+        return array.item()
+    more: dict[str, Any] = {}
+    if array.ndim == 2:
+        low, high = float(np.fmin.reduce(array, None)), float(np.fmax.reduce(array, None))
+        step = (high - low) / 254 or 1
+        more, array = {"low": low, "step": step}, np.fmin((array - low) / step + 0.5, 255).astype(np.uint8)
+    kind = array.dtype.str[1:] if array.dtype in (np.uint8, np.int16) else "f4"
+    if kind == "f4":
+        array = array.clip(-1e38, 1e38)
+    return {"dtype": kind, "bdata": base64.b64encode(array.astype(f"<{kind}").tobytes()).decode(), **more}
