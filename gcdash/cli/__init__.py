@@ -8,6 +8,7 @@ import click
 from gcdash._version import __version__
 from gcdash.cli.cells import cells
 from gcdash.cli.ensemble import ensemble
+from gcdash.cli.fit import fit_command
 from gcdash.cli.maps import map_command
 from gcdash.cli.optimize import optimize
 from gcdash.cli.reproduce import reproduce
@@ -36,5 +37,5 @@ def main() -> None:
             stream.reconfigure(encoding="utf-8", errors="replace")
 
 
-for command in (serve, run, map_command, optimize, reproduce, ensemble, cells, spectrum):
+for command in (serve, run, map_command, optimize, reproduce, ensemble, cells, spectrum, fit_command):
     main.add_command(command)

@@ -8,6 +8,7 @@ from gcdash.io.exports import Table, scenario_columns
 from gcdash.io.links import View
 from gcdash.measured.time_courses import TimeCourse
 from gcdash.model.parameters import Parameters
+from gcdash.studies.fit.checks import Checks
 from gcdash.studies.fit.plan import EXAMPLE, FitPlan
 from gcdash.studies.fit.result import Fit
 
@@ -75,3 +76,8 @@ def curve_table(fit: Fit, plan: FitPlan) -> Table:
                 "fitted": None if i is None else series.used[i],
                 **constants,
             }
+
+
+def variance_table(checks: Checks, fit: Fit, plan: FitPlan) -> Table:
+    for day, model, measured in zip(checks.days, checks.variances, checks.measured_variances, strict=True):
+        yield {"day": day, "model_variance": model, "measured_variance": measured, **_provenance(fit, plan)}

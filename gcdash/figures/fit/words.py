@@ -4,9 +4,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from gcdash.figures.readouts import NONE, cells
+from gcdash.figures.readouts import NONE, cells, spectrum_label
+from gcdash.measured.time_courses import TimeCourse
 from gcdash.model.notation import percent, pretty
+from gcdash.model.parameters import Parameters
 from gcdash.model.quantity import Quantity
+from gcdash.model.spectrum import PAPER_SPECTRUM
 from gcdash.studies.fit.checks import TOLERANCE, Checks, agrees
 from gcdash.studies.fit.result import Certainty, Estimate, Fit, Match
 from gcdash.studies.fit.rivals import Rival
@@ -40,8 +43,33 @@ def interval(estimate: Estimate) -> str:
         return "any value" if high is None else f"below {pretty(high)}"
     if high is None:
         return f"above {pretty(low)}"
-    figures = next((n for n in range(3, 7) if pretty(low, n) != pretty(high, n)), 3)
-    return f"{pretty(low, figures)} to {pretty(high, figures)}"
+    return " to ".join(ends(low, high))
+
+
+def ends(low: float, high: float, fewest: int = 3) -> tuple[str, str]:
+    """With as many figures as it takes to tell them apart."""
+    figures = next((n for n in range(fewest, 7) if pretty(low, n) != pretty(high, n)), fewest)
+    return pretty(low, figures), pretty(high, figures)
+
+
+def about(courses: Sequence[TimeCourse]) -> str:
+    """Whose data they are, and how many."""
+    what = listed(["affinity" if course.plot == "affinity" else "cells" for course in courses])
+    days = counted(len({point.day for course in courses for point in course.points}), "day")
+    animals = sum(len(point.replicates) for point in courses[0].points)
+    return f"{courses[0].name}: {what} on {days}" + f", in {animals} animals" * bool(animals)
+
+
+def fixed(parameters: Parameters, first_day: float, free: Sequence[str]) -> str:
+    """What a fit holds fixed. Constants at the paper's values go without saying."""
+    values = parameters.brief_numbers() | {"first_day": first_day}
+    held = [f"{spoken(q)} {pretty(values[n])}" for n, q in FREEABLE.items() if n in values and n not in free]
+    spectrum = (
+        "The paper's spectrum"
+        if parameters.spectrum == PAPER_SPECTRUM
+        else spectrum_label(parameters.spectrum)
+    )
+    return "; ".join([spectrum, *held]) + "."
 
 
 def certainty(estimate: Estimate) -> str:
@@ -69,9 +97,8 @@ def verdict(fit: Fit) -> str:
 def evidence(fit: Fit) -> str:
     """The numbers behind the verdict."""
     freedom = f"{counted(fit.degrees_of_freedom, 'degree')} of freedom"
-    used = (
-        f"{counted(len(fit.free), 'parameter')} on {counted(fit.degrees_of_freedom + len(fit.free), 'day')}"
-    )
+    days = counted(fit.degrees_of_freedom + len(fit.free), "day" if len(fit.matches) == 1 else "point")
+    used = f"{counted(len(fit.free), 'parameter')} on {days}"
     if 0 < fit.degrees_of_freedom < _FEW_DEGREES:
         left = f"{used} leave only {freedom}" + (", so this proves little." if fit.within_errors else ".")
     else:
@@ -205,11 +232,8 @@ def rival_rows(rivals: Sequence[Rival]) -> list[list[str]]:
         if (fit := rival.fit) is None:
             rows.append([rival.name, NONE, NONE, NONE, NONE, rival.refusal])
             continue
-        remarks = [
-            f"by way of {cells(float(f'{n:.2g}'))}"
-            for n, bad in zip(fit.cell_range, fit.absurd, strict=True)
-            if bad
-        ]
+        sizes = [pretty(size, 2) for size, bad in zip(fit.cell_range, fit.absurd, strict=True) if bad]
+        remarks = [f"absurd: {' and '.join(sizes)} cells"] * bool(sizes)
         remarks += ["outside the errors"] * (fit.within_errors is False)
         remarks += ["too few days to rank it"] * (rival.excess is None)
         by_residuals = any(match.series.source is Errors.RESIDUALS for match in fit.matches)
@@ -225,3 +249,22 @@ def rival_rows(rivals: Sequence[Rival]) -> list[list[str]]:
             ]
         )
     return rows
+
+
+def rival_verdict(rivals: Sequence[Rival]) -> str:
+    """AIC knows nothing of absurd courses, so those are set aside here."""
+    sane = [r for r in rivals if r.fit and not any(r.fit.absurd) and r.fit.within_errors is not False]
+    ranked = {r.name: r.excess for r in sane if r.excess is not None}
+    if not ranked:
+        return (
+            "The days are too few to rank them."
+            if sane
+            else "Each misses the data, or needs an absurd course."
+        )
+    best = [f"“{name}”" for name, excess in ranked.items() if excess <= min(ranked.values()) + 2]
+    among = "Setting aside absurd courses, the" if any(r.fit and any(r.fit.absurd) for r in rivals) else "The"
+    return (
+        f"{among} data favour {best[0]}."
+        if len(best) == 1
+        else f"{among} data cannot choose between {listed(best)}."
+    )

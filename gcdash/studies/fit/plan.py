@@ -17,7 +17,7 @@ from gcdash.studies.fit import rounds
 from gcdash.studies.fit.descent import Aim, Records, descend
 from gcdash.studies.fit.problem import Problem
 from gcdash.studies.fit.result import Fit, summarise
-from gcdash.studies.fit.series import prepare
+from gcdash.studies.fit.series import check, prepare
 from gcdash.studies.fit.space import FIRST_DAY, FREEABLE, dimension
 from gcdash.studies.fit.survey import Survey
 from gcdash.studies.optimum import SEARCH_SEED
@@ -51,6 +51,8 @@ class FitPlan:
                 raise InputError(f"A fit can free {', '.join(FREEABLE)}; not {quoted(name)}.")
         if not self.free:
             raise InputError("There is nothing to fit: free at least one parameter.")
+        for course in self.courses:
+            check(course)
         blank = {n: None if q.may_be_off else q.accepted[0] for n, q in QUANTITIES.items() if n in self.free}
         settled = {
             "free": tuple(name for name in FREEABLE if name in self.free),

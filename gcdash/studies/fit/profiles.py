@@ -47,6 +47,11 @@ class Walk:
         pairs = [[inner, self.outer] for inner in (self.inner, max(own, key=lambda n: self.out[n]))]
         return float(self.centre + self.side * max(np.interp(1, heights[p], self.out[p]) for p in pairs))
 
+    @property
+    def last(self) -> int:
+        """The descent that best stands for this end."""
+        return self.inner if self.outer is None or self.survey.heights[self.outer] > 1.4 else self.outer
+
     def next_task(self) -> Records | None:
         """None once this end is found, or is known to be open."""
         heights, near = self.survey.heights, self.out[self.inner]

@@ -233,12 +233,14 @@ def _trades(survey: Survey, profiles: list[Profile]) -> dict[tuple[str, str], fl
 
     In a linear model that is their correlation.
     """
-    moves = {p.subject: np.subtract(*survey.positions[[walk.inner for walk in p.walks]]) for p in profiles}
+    moves = {p.subject: np.subtract(*survey.positions[[walk.last for walk in p.walks]]) for p in profiles}
     names, trades = [dimension.name for dimension in survey.problem.dimensions], {}
     for i, j in itertools.combinations(moves, 2):
         own, crossed = moves[i][i] * moves[j][j], moves[i][j] * moves[j][i]
         if own > 0 and crossed > _TRADING**2 * own:
-            trades[names[i], names[j]] = math.copysign(math.sqrt(crossed / own), moves[i][j] * moves[i][i])
+            trades[names[i], names[j]] = math.copysign(
+                min(crossed / own, 1) ** 0.5, moves[i][j] * moves[i][i]
+            )
     return dict(sorted(trades.items(), key=lambda item: -abs(item[1])))
 
 

@@ -56,9 +56,14 @@ class Series:
 
 
 def prepare(course: TimeCourse, left_out: Collection[float] = ()) -> Series:
-    """Replicates are pooled over all days; failing those, errors are taken as given, or left to residuals."""
-    _check(course)
-    points = sorted(course.points, key=lambda point: point.day)
+    """Replicates are pooled over all days; failing those, errors are taken as given, or left to residuals.
+
+    A day with a count of 0 is passed over, so that the rest can be drawn. A fit refuses it, by `check`.
+    """
+    points = [p for p in course.points if course.plot == "affinity" or min((p.value, *p.replicates)) > 0]
+    if not points:
+        check(course)
+    points.sort(key=lambda point: point.day)
     scale = np.array if course.plot == "affinity" else np.log10
     animals = tuple(scale(np.array(point.replicates, dtype=float)) for point in points)
     values = np.array([a.mean() if a.size else scale(p.value) for p, a in zip(points, animals, strict=True)])
@@ -87,7 +92,7 @@ def prepare(course: TimeCourse, left_out: Collection[float] = ()) -> Series:
     )
 
 
-def _check(course: TimeCourse) -> None:
+def check(course: TimeCourse) -> None:
     if not isinstance(course, TimeCourse):
         raise InputError(f"A fit takes time courses, not {quoted(course)}.")
     name = quoted(course.label)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from gcdash import DEWITT_TIME_COURSE, InputError, Point, TimeCourse
-from gcdash.studies.fit.series import Errors, prepare
+from gcdash.studies.fit.series import Errors, check, prepare
 
 
 def course(*points, plot="affinity"):
@@ -54,4 +54,4 @@ def test_replicates_that_all_agree_are_no_errors():
 )
 def test_what_cannot_be_fitted_is_refused(bad, cause):
     with pytest.raises(InputError, match=cause):
-        prepare(bad)
+        check(bad)
