@@ -56,7 +56,7 @@ def _column(table: Table, choices: SpectrumChoices, notes: list[str]) -> Spectru
         in_unit = (in_unit if choices.unit else []) or [name for name in changes if says(name, "dd g")]
     matrix = [name for name in numeric if wide.across_key(table, sets[name]) != wide.REPLICATE]
     others = [name for name in numeric if sets[name] or not says(name, f"{_COUNT}|{_LABEL}")]
-    found = in_unit or (constants if choices.unit == "kd" else changes or constants) or matrix or others
+    found = matrix or in_unit or (constants if choices.unit == "kd" else changes or constants) or others
     found = [choices.column] if choices.column else found
     name, across = wide.choose(table, sets, choices.across, found, "column", "the effects on binding")
     return replace(choices, column=name, across=across)
@@ -86,17 +86,17 @@ def _unit(table: Table, choices: SpectrumChoices, notes: list[str]) -> SpectrumC
     return replace(choices, unit=unit)
 
 
-def _are_logarithms(table: Table, column: str) -> bool:
-    """Whether the values lie where those of log₁₀ Kd or −log₁₀ Kd do."""
+def _are_logarithms(table: Table, column: str, share: float = 0.5) -> bool:
+    """Whether more than this share of the values lie where those of log₁₀ Kd or −log₁₀ Kd do."""
     numbers = numbers_in(table.cells(column, 200))
-    return bool(numbers) and all(3.5 <= abs(n.value) <= 13 and not n.unit for n in numbers)
+    return sum(3.5 <= abs(n.value) <= 13 and not n.unit for n in numbers) > share * len(numbers)
 
 
 def logarithm_doubt(table: Table, choices: SpectrumChoices) -> str | None:
     """A sentence, if a column of Kd in no stated concentration may hold logarithms."""
     column, given = str(choices.column), numbers_in([str(choices.wild_type_value)])
     stated = choices.kd_unit or (headers.molar_scale(column) or 1) < 1 or any(n.unit for n in given)
-    if stated or table.row_count < 3 or not _are_logarithms(table, column):
+    if stated or table.row_count < 3 or not _are_logarithms(table, column, 0.9):
         return None
     return f"By their size, the values in {quoted(column)} may be −log₁₀ Kd (the unit log10ka), not Kd."
 

@@ -20,7 +20,7 @@ _TEXT_KINDS = {
     r"version https://git-lfs": "a Git LFS pointer to a file that was not downloaded",
 }
 _MARKS = {(b"\xff\xfe\0\0", b"\0\0\xfe\xff"): "utf-32", (b"\xff\xfe", b"\xfe\xff"): "utf-16"}
-_OTHER_SCRIPTS = ["cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
+_CODE_PAGES = ["cp1252", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "big5"]
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060\u202a-\u202e\x1a]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19\ud800-\udfff]")
 
@@ -81,6 +81,6 @@ def _code_page(data: bytes) -> str:
     if any(len({byte for byte in word if byte > 0x7F}) > 2 or b"\xa6\xa4" in word for word in words):
         from charset_normalizer import from_bytes
 
-        if best := from_bytes(b" ".join(words[:500]), cp_isolation=["cp1252", *_OTHER_SCRIPTS]).best():
+        if best := from_bytes(b" ".join(words[:500]), cp_isolation=_CODE_PAGES).best():
             return best.encoding
     return "cp1252"

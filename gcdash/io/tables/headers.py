@@ -11,18 +11,19 @@ GROUP = (
     "gro?upp?e?s?|genotype|strain|treat(?:ment|ed)|condition|cohort|arm|dose|antigen|adjuvant|immunogen|"
     "vaccine|immuni[sz]ed|tissue|organ|sex|isotype|subset|cell type"
 )
+GROUP_NAME = "wt|wild ?type|c?ko|ki|het|tg|cre|control|ctrl|(?:un)?treated|vehicle|pbs|mock|placebo"
 TIME = "days?|dpi|time|timepoint|weeks?|hours?"
-_UNIT, _NUMBER = "d|days?|dpi|tag|h|hrs?|hours?|hpi|w|wks?|weeks?", r"(\d+(?:[.,]\d+)?)"
+_UNIT, _NUMBER = "d|days?|dpi|tag|h|hrs?|hours?|hpi|w|wks?|weeks?", r"((?:(?<= )[-−])?\d+(?:[.,]\d+)?)"
 _DAY = rf"(?i)(?<![a-z])(?:(?!h\d)({_UNIT})[ _.]?{_NUMBER}|{_NUMBER}[ _]?({_UNIT})(?![a-z]))"
 _MINUS = re.compile(
-    r"(?:(?<![^\s_(\[δ])-(?! )|^- |(?<![a-z])(?:minus|neg|negative|negated)[ _.]?)(?=[(δdlp])"
-    r"|(?:\bx|[×*]) ?\(?-1\b|^-1 ?[x×*]|(?<![a-z])(?:neg|negated|flipped)\b(?=\)| ?\(k|_k|$)"
+    r"(?:(?<![^\s_(\[δ'])-(?! )|^- |\(-\) ?)(?=[(δdlp])|(?:\bx|[×*]) ?\(?-1\b|^-1 ?[x×*]|(?<![a-z])"
+    r"(?:minus|neg|negative|negated|flipped)(?![a-ce-km-oq-z]|[ _]?(?:=|ctrl|control|values|is |means))"
 )
 _KNOWN = "d?d ?g|p?k ?[da]|mutations?|mutants?|variants?|substitutions?|fold|affinity|days?|time|counts?"
 _KNOWN += "|share|value|kcal|kj|log|mean|cells|d x"
-_ERROR = re.compile(r"\b(?:sd|se|sem|std|stdev|stderr|err|error|errors|uncertainty|deviation|sigma)\b|^±")
-_SPREAD = re.compile(r"\b(?:var|variance|ci|lower|upper|min|max|q [13]|percentile|z score|p value)\b")
-_WILD_TYPE = re.compile(r"\b(?:k?d?wt|wild(?: ?type)?|parent|parental|germline|naive)\b")
+_ERROR = re.compile(r"\b(?:sd|se|sem|std|stdev|st dev|stderr|err|errors?|uncertainty|deviation|sigma)\b|^±")
+_SPREAD = "var|variance|ci|lower|upper|min|max|q [13]|percentile|z score|p value"
+_WILD_TYPE = "k?d?wt|wild(?: ?type)?|parent|parental|germline|naive"
 _LOG_CHANGE = "d (?:minus |neg |negative )?(?:log|pkd)|dpkd"
 _RATIO = re.compile(r"\b(?:fold|ratio|relative|rel)\b")
 _FACTOR = re.compile(r"(?:10 ?\^? ?\(?|\b1?e)([-+]\d\d?)\)?|[x×*] ?10 ?\^?(\d\d?)")
@@ -59,11 +60,11 @@ def is_error(name: str) -> bool:
 
 
 def is_spread(name: str) -> bool:
-    return is_error(name) or bool(_SPREAD.search(words(name)))
+    return is_error(name) or says(name, _SPREAD)
 
 
 def is_wild_type(name: str) -> bool:
-    return bool(_WILD_TYPE.search(words(name))) and not _ratio_sides(name)
+    return says(name, _WILD_TYPE) and not _ratio_sides(name)
 
 
 def is_kd(name: str) -> bool:
@@ -84,7 +85,7 @@ def effect_unit(name: str) -> str | None:
             return None
         return "log10ka" if (ka or pkd) != is_reversed(name) else "log10kd"
     if sides := _ratio_sides(name):
-        return "fold" if bool(_WILD_TYPE.search(sides[1])) != says(name, "k ?a") else "fold_ka"
+        return "fold" if says(sides[1], _WILD_TYPE) != says(name, "k ?a") else "fold_ka"
     if _RATIO.search(words(name)):
         loss, gain = says(name, "loss|weaker"), says(name, "gain|improvement|tighter")
         return None if loss == gain else "fold" if loss else "fold_ka"
@@ -104,7 +105,8 @@ def is_reversed(name: str) -> bool:
     text = re.sub("[−–—‐‑]", "-", plain(name))
     sides = _ratio_sides(name) if says(name, "log") else None
     backwards = re.search(r"(?:wt|wild.?type)\)? ?(?:-|_?minus_?) ?\S{0,5} ?(?:mut|var)", text)
-    return len(_MINUS.findall(text)) % 2 != bool(backwards or (sides and _WILD_TYPE.search(sides[0])))
+    text = re.sub(r"((?:wt|type|mut|mutant)\)?[ _]?)minus", r"\1", text)  # a difference, and no sign
+    return len(_MINUS.findall(text)) % 2 != bool(backwards or (sides and says(sides[0], _WILD_TYPE)))
 
 
 def stated_sign(name: str) -> str | None:
@@ -120,7 +122,7 @@ def day_in(name: str) -> tuple[str, str] | None:
     if not (found := re.search(_DAY, name) or bare):
         return None
     unit = next((word for word in words(f"{found[0]} {name}").split() if re.fullmatch(_UNIT, word)), "d")
-    number = min(filter(None, found.groups()))  # digits sort before letters
+    number = next(part for part in found.groups() if part and not part.isalpha())
     return f"{number} {unit[0].replace('t', 'd')}", f"{name[: found.start()]} {name[found.end() :]}"
 
 
@@ -138,7 +140,6 @@ def molar_scale(name: str) -> float | None:
 
 def _ratio_sides(name: str) -> tuple[str, str] | None:
     """The two sides of a name such as "Kd mut/Kd wt", of which just one is the wild type."""
-    above, bar, below = words(name).partition("/")
-    if bar and bool(_WILD_TYPE.search(above)) != bool(_WILD_TYPE.search(below)):
-        return (above, below) if re.match(r" (?:k|mut|var|wt|wild|parent)(?!cal|j)", below) else None
-    return None
+    above, _, below = words(name).partition("/")
+    fits = re.match(r" (?:k|mut|var|wt|wild|parent)(?!cal|j)", below)
+    return (above, below) if fits and says(above, _WILD_TYPE) != says(below, _WILD_TYPE) else None

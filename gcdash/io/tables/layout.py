@@ -30,9 +30,9 @@ def arrange(grid: Grid, header_line: int | None = None) -> Table:
     if not numeric and grid.separator not in ("", " "):
         numeric = _numeric_columns(grid.rows[top:], words_per_number=100)
     if not numeric:
-        if len(grid.rows) == 1 and len(grid.rows[0]) > 1:
-            raise NoTableError("The table has one line of text and no rows of numbers below it.")
         text = "No column of numbers was found, so this is not a table of measurements."
+        if len(grid.rows) == 1 and len(grid.rows[0]) > 1:
+            text = "The table has one line of text and no rows of numbers below it."
         raise NoTableError(NEVER_COMPUTED if uncomputed else text)
     top = _find_header(grid, numeric) if header_line is None else top
     if top is not None and _lies_on_its_side(grid.rows[top:]):
@@ -126,9 +126,11 @@ def _is_axis(table: list[Row]) -> bool:
     """Whether the numbers in the first row are headings: Day 5, Day 8, or rising ones after, say, Mouse."""
     numbers, corner = numbers_in(map(str.strip, table[0])), table[0][0].strip()
     values = list(dict.fromkeys(number.value for number in numbers))
-    if len(values) < 2 or len(table) < 2:
-        return False
+    if len(values) < 2 or len(table) < 2 or (_filled(table[1]) > len(numbers) and not numbers_in(table[1])):
+        return False  # a fuller row of names below it is the header
     fits = says(corner, _CORNER) and not re.search(r"\d", corner) if corner else bool(table[1][0].strip())
+    below = [n.value for n in numbers_in(table[1][:1]) if is_number(corner) and len(values) > 2]
+    fits |= any(value > 2 * values[-1] or value % 0.5 for value in below)  # which is no later day
     rising = values == sorted(values) and not any(value % 0.5 for value in values)
     return (fits and rising) or all(number.unit in DAYS for number in numbers)
 
@@ -152,10 +154,10 @@ def _full_names(grid: Grid, top: int, labels: list[str], notes: list[str]) -> tu
     names, first, end = list(labels), top, top + 1
     upper = grid.rows[top - 1] if top and grid.lines[top - 1] + 1 == grid.lines[top] else ()
     if any(cell.strip() for cell in upper[1:]) and not COMMENT.match(upper[0]):
-        group, repeats, spans = "", Counter(labels), upper[0].strip() in ("", labels[0]) or not labels[0]
+        group, repeats, spans = "", Counter(labels), not upper[0] or labels[0] in ("", "X", upper[0])
         for column, label in enumerate(labels):
             group = " ".join(cell_at(upper, column).split())[:200] or (group if label else "")
-            numbered = spans and re.search(rf"(?i)\d$|^\d|^(?:{ANIMAL}) \w$", label)
+            numbered = spans and re.search(rf"(?i)\d$|^\d|^(?:(?:{ANIMAL}) \w|x|mean|sd|sem|n)$", label)
             needed = not label or repeats[label] > 1 or (effect_unit(group) and not effect_unit(label))
             if group not in ("", label) and (needed or numbered):
                 names[column], first = f"{group} {label}".strip(), top - 1

@@ -25,7 +25,7 @@ _WILD_TYPE = re.compile(r"(?:wt|wild[- _]?type|parent(?:al)?|germline|naive|nati
 _NOT_SUBSTITUTION = re.compile(r"(?<![a-z])(?:del|ins|dup|stop)|δ|\d(?:ter|fs|[*_x-](?![a-z0-9]))")
 _MUTATION = "muts?|mutations?|mutants?|variants?|substitutions?|hgvs"
 _COUNT = r"(?:n|num|no|number)(?: \w+)? (?:muts?|mutations|substitutions)"
-_CHAIN = r"\b(?:heavy|light|kappa|lambda|alpha|beta|(?:ig ?|v)?[hlk]|[hl]c|[ab]|\d)\b"
+_CHAIN = r"\b(?:heavy|light|kappa|lambda|alpha|beta|(?:ig ?|v)?[hlk]|[hl]c|[ab]|\d)\b|(?<=mut)[hlk]\b"
 
 
 def mutation_kind(label: str) -> str:

@@ -8,14 +8,13 @@ from dataclasses import dataclass
 from itertools import groupby
 
 from gcdash.io.tables.cells import Number, read_cell
-from gcdash.io.tables.headers import ANIMAL, GROUP, is_spread, says
+from gcdash.io.tables.headers import ANIMAL, GROUP, GROUP_NAME, is_spread, says
 from gcdash.io.tables.table import ChoiceError, Table, Tally, listed, plain
 from gcdash.model.errors import quoted
 
 _TRUTH = {"true": "1", "false": "0"}
-_GROUP_NAME = r"^(?:wt|wild ?type|c?ko|ki|het|tg|cre|control|ctrl|(?:un)?treated|vehicle|pbs|mock|placebo)"
 _TEXT = "notes?|comments?|remarks?|mutations?|clone|seq|sequence|file"
-_NO_GROUP = f"{ANIMAL}|u?id|names?|tag|gc|cell|well|plate|cage|batch|date|units?|n|no|number"
+_NO_GROUP = f"(?:{ANIMAL}|names?|tag|gc|cell|well|plate|cage|batch|units?|n|no|number)$|u?id|date|is|has|qc"
 _NUMBERING = re.compile(r"[\W_]*(?:(?<![a-z])(?:[dmr]|mouse ?))?\d+(?![a-z\d])", re.IGNORECASE)
 
 
@@ -69,10 +68,13 @@ def groups(table: Table, kept: list[int], day_column: str, taken: Sequence[objec
         cells, first = table.cells(column), dict[str | float, str]()  # WT and wt are one group
         names = {c: first.setdefault(_comparable(c), c) for c in dict.fromkeys(cells[i] for i in kept)}
         stems = {cell: _NUMBERING.sub("", name).strip(" _-") for cell, name in names.items()}
-        if not (sure := says(column, GROUP)) and any(says(s, _GROUP_NAME) for s in set(stems.values())):
+        if not (sure := says(column, GROUP)) and any(
+            says(s, f"^(?:{GROUP_NAME})") for s in {*stems.values()}
+        ):
             sure, names = True, stems  # the animals' names hold their groups, as WT3 and KO1 do
         labels = [names[cells[i]] or "(blank)" for i in kept]
-        if len(set(labels)) > 1 and (sure or _splits_days(table, column, labels, days)):
+        measured = column in table.numeric_columns and len({*labels}) == len({*days}) == len(days)
+        if len({*labels}) > 1 and not measured and (sure or _splits_days(table, column, labels, days)):
             parts.append(labels)
     captions = ["(first)", *(text for _, text in table.captions)]
     blocks = [captions[bisect(table.captions, (table.lines[i] + 1,))] for i in kept]
@@ -88,6 +90,7 @@ def _splits_days(table: Table, column: str, labels: list[str], days: list[str]) 
         return False
     if column in table.numeric_columns:  # doses recur on every day; so do animals, but numbered 1, 2, 3
         counted = all(set(day) == {str(n + 1) for n in range(len(day))} for day in by_day)
-        return not counted and len(values) < min(7, len(days)) and all(set(d) == values for d in by_day)
-    animals = all(re.fullmatch(rf"(?:{ANIMAL}|[mr#]|true|false)\W?\w?\d*", plain(value)) for value in values)
+        counted |= len(set(table.lines)) < table.row_count  # and, if days ran across, any weight
+        return not counted and len(values) < 7 and all(set(d) == values for d in by_day)
+    animals = all(re.fullmatch(rf"(?:{ANIMAL}|[mr#])\W?\w?\d*", plain(value)) for value in values)
     return not animals and 2 * labels.count("(blank)") <= len(days) and len(values) <= max(2, 0.6 * len(days))

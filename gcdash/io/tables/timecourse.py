@@ -9,7 +9,7 @@ from gcdash.io.tables import headers, wide
 from gcdash.io.tables.body import SUMMARY_NAME
 from gcdash.io.tables.cells import DAYS, EMPTY, SUMMARY, Number, numbers_in
 from gcdash.io.tables.columns import STARRED, is_starred, read_column
-from gcdash.io.tables.headers import ANIMAL, GROUP, is_spread, says
+from gcdash.io.tables.headers import ANIMAL, GROUP, TIME, is_spread, says
 from gcdash.io.tables.selection import filter_rows, groups
 from gcdash.io.tables.steps import CommonChoices, Guess, settle
 from gcdash.io.tables.table import ChoiceError, Reading, Table, Tally, listed, plain, rows
@@ -150,11 +150,12 @@ def _day(table: Table, choices: TimeCourseChoices, notes: list[str]) -> TimeCour
         return replace(choices, day_column=numeric[0])
     dated = {name: day[0] for name in numeric if (day := headers.day_in(name))}
     if across := len(set(dated.values())) > 1:
-        numeric = tuple(name for name in numeric if name not in dated and not says(name, ANIMAL))
+        numeric = tuple(name for name in numeric if name not in dated and says(name, f"^(?:{TIME})"))
     found = (
         [name for name in numeric if says(name, "days?|dpi|tage?|jours?") and "/" not in name]
         or [name for name in numeric if says(name, "time|timepoint|^t$|weeks?|hours?")]
         or [n for n in numeric if all(number.unit in DAYS for number in numbers_in(table.cells(n, 50)))]
+        or ["X"] * ("X" in numeric and any(says(name, "y 1$") for name in numeric))  # as Prism names them
         or [""] * across
     )
     if len(found) != 1:

@@ -3,9 +3,10 @@
 import re
 from collections import Counter, defaultdict
 from dataclasses import replace
+from statistics import mean, mode
 
 from gcdash.io.tables import headers
-from gcdash.io.tables.cells import Number, read_cell
+from gcdash.io.tables.cells import numbers_in
 from gcdash.io.tables.mutations import RESIDUE, mutant_column
 from gcdash.io.tables.table import MAX_ROWS, ChoiceError, Row, Table, cell_at, listed, too_large
 
@@ -17,9 +18,9 @@ REPLICATE, DAY, MUTANT, POSITION = (f"{key} (header)" for key in ("Replicate", "
 _UNNAMED = re.compile(r"Column \d+|Unnamed: \d+|\.\.\.\d+")
 _NUMBERED = r"(?<!\d)\d+(?=\s*(?:[(\[].*)?$)"
 _MEAN = "(?<![a-z])(?:mean|average|avg|median)(?![a-z])"
-_NOT_REPLICATES = rf"{headers.GROUP}|ig[a-z]|cdr?|np|q|log|k[da]?$|day|week|chain|model|method"
+_REPLICATED = f"(?:{headers.GROUP_NAME}|dd g|fold|score|value|cells|size|count|affinity|spleen|ln)$"
 _MARKS = {
-    REPLICATE: rf"(?<![a-z])(?:(?:{headers.ANIMAL}|gc|[mrsy#])[ _.#-]*\d+|(?:{headers.ANIMAL})[ _][a-z])"
+    REPLICATE: rf"(?<![a-z])(?:(?:{headers.ANIMAL}|gc|[mry#])[ _.#-]*\d+|(?:{headers.ANIMAL})[ _][a-z])"
     r"(?![a-z\d])|^\d+$",
     MUTANT: rf"(?:^|[ _])(?:{RESIDUE}|stop|del|[*-])$",
     POSITION: rf"(?:^|[ _])(?:[a-z]:)?(?:{RESIDUE})?\d+[a-z]?$",
@@ -61,14 +62,16 @@ def _stems(table: Table, headings: dict[str, str], key: str | None) -> dict[str,
     stems = {name: _stem(heading, _MARKS[REPLICATE]) for name, heading in headings.items()}
     numbered: dict[str, dict[str, int]] = defaultdict(dict)
     for name, stem in stems.items():
-        if (found := re.search(_NUMBERED, stem)) and not headers.says(stem[: found.start()], _NOT_REPLICATES):
+        found, label = re.search(_NUMBERED, stem), table.labels[table.columns.index(name)]
+        if found and (label.isdigit() or headers.says(stem[: found.start()], _REPLICATED)):
             numbered[_stem(stem, _NUMBERED)][name] = int(found[0])
-    for stem, numbers in numbered.items():  # WT 1, WT 2, WT 3 count replicates, and OVA 4, OVA 30 do not
+    for stem, numbers in numbered.items():  # WT 1, WT 2, WT 3 count replicates, and WT 4, WT 30 may not
         if 1 < len(set(numbers.values())) == 1 + max(numbers.values()) - min(numbers.values()):
             stems |= dict.fromkeys(numbers, stem)
     if key is None:  # here two equal names may be two assays, and unnamed columns anything
         repeats = Counter(headings.values())
         stems |= {n: n for n, h in headings.items() if not h or ("[column" in n and repeats[h] < 3)}
+        stems |= {n: n for n in filter(_UNNAMED.fullmatch, stems) if mode(table.cells(n, 200)) == ""}
         for mark in (MUTANT, POSITION):
             marked = tuple(name for name in headings if re.search(f"(?i){_MARKS[mark]}", name))
             if across_key(table, marked) == mark:
@@ -89,8 +92,7 @@ def measures(table: Table, key: str | None, taken: Taken, across: Columns | None
         if len({headings[name] for name in names}) > 1:  # beside numbered ones, a bare name is their mean
             names = [name for name in names if headings[name] != stem] or names
         if names[1:] or key == DAY:
-            free = stem and (stem in names or stem not in table.columns)
-            found[stem if free else _span(names)] = tuple(names)
+            found[stem if stem and (stem in names or stem not in headings) else _span(names)] = tuple(names)
         elif (measure := _stem(stem, _MEAN)) == stem or len(sets.get(measure, ())) < 2:
             found[names[0]] = ()
     return found
@@ -117,8 +119,8 @@ def choose(
         text = f"Which column holds {what}{': ' * bool(found)}{listed(found, 'or')}?{table.advice}"
         raise ChoiceError(field, text, dict.fromkeys([*found, *sets]) or table.columns)
     own = sets.get(name := table.find(found[0], field, also=sets), ())
-    unnamed = len(own) in (2, 3) and _UNNAMED.fullmatch(own[1])
-    if unnamed and (may_be_errors(table, *own) or (len(own) == 2 and not any(table.labels))):
+    pair = len(own) == 2 and (field == "column" or not any(table.labels))
+    if len(own) in (2, 3) and _UNNAMED.fullmatch(own[1]) and (pair or may_be_errors(table, *own)):
         raise ChoiceError("across", f"Are {listed(own)} replicates, or a value and its error?", own)
     return name, own or across
 
@@ -126,26 +128,11 @@ def choose(
 def may_be_errors(table: Table, values: str, *others: str) -> bool:
     """Whether one of the other columns is never negative, and nearly always far smaller than the values."""
     for other in others:
-        cells = zip(*(map(read_cell, table.cells(name, 200)) for name in (values, other)), strict=True)
-        pairs = [(a.value, b.value) for a, b in cells if isinstance(a, Number) and isinstance(b, Number)]
-        small = [b < 0.6 * abs(a) for a, b in pairs]
-        if pairs and min(b for _, b in pairs) >= 0 and sum(small) >= 0.7 * len(small):
+        cells = zip(table.cells(values, 200), table.cells(other, 200), strict=True)
+        pairs = [(pair[0].value, pair[1].value) for pair in map(numbers_in, cells) if len(pair) == 2]
+        if pairs and min(b for _, b in pairs) >= 0 and mean(b < 0.6 * abs(a) for a, b in pairs) >= 0.7:
             return True
     return False
-
-
-def named(table: Table, found: dict[str, Columns], across: Columns) -> tuple[str, Columns]:
-    """The measure in the columns given, of which one such as "B..F" stands for a range."""
-    columns: list[str] = []
-    for name in across:
-        ends = [name] if name in table.columns else name.split("..", 1)
-        places = sorted(table.columns.index(table.find(end, "across")) for end in ends)
-        columns += [name for name in table.columns[places[0] : places[-1] + 1] if name not in columns]
-    titled = [name for name in columns if not _UNNAMED.fullmatch(name)]
-    if len({(headers.effect_unit(name), headers.molar_scale(name)) for name in titled}) > 1:
-        raise ChoiceError("across", f"By their names, {listed(columns)} are not in one unit.", table.columns)
-    known = (name for name, members in found.items() if set(members) == set(columns))
-    return next(known, f"{columns[0]} to {columns[-1]}" if columns[1:] else columns[0]), tuple(columns)
 
 
 def lengthened(table: Table, name: str, across: Columns, key: str, notes: list[str]) -> Table:

@@ -25,8 +25,7 @@ class Workbook:
     """`sheets` are the worksheets' names, the visible ones first."""
 
     def __init__(self, data: bytes) -> None:
-        self._marks: list[markup.Marks] = []
-        self._hidden = False
+        self._marks, self._hidden = list[markup.Marks](), False
         try:
             self._data = self._prepared(data) if data.startswith(b"PK") else data
         except InputError:

@@ -19,6 +19,7 @@ def asked(text, **choices):
 
 
 POSITIVE_IS_TIGHTER = [
+    *("'-ddG (kcal/mol)", "neg-ddG (kcal/mol)", "(-)ddG (kcal/mol)", "minus_bind_ddG_kcal"),
     *(
         "−Δlog10 Kd",
         "-dlog10(KD)",
@@ -55,7 +56,7 @@ POSITIVE_IS_TIGHTER = [
 POSITIVE_IS_WEAKER = [
     *("Δlog10 Kd", "−Δlog10 Ka", "-ΔpKd", "neg_dpKd", "minus_delta_neg_log_Kd", "log10(Kd mut/Kd wt)"),
     *("FoldX-ddG (kcal/mol)", "SPR - ddG (kcal/mol)", "ΔΔG (kcal mol-1)", "ΔΔG (mut − WT) kcal/mol"),
-    "ddG (kcal/mol; negative = tighter)",
+    *("ddG (kcal/mol; negative = tighter)", "ddG_mut_minus_wt_kcal", "FoldX-1 ddG (kcal/mol)"),
 ]
 
 
@@ -180,3 +181,15 @@ def test_rows_that_slipped_sideways_are_skipped_for_that_reason():
 def test_named_rows_with_a_fraction_are_no_histogram():
     text = "CDR,fit_KD,fit_fraction\nGFTF,2e-9,0.0003\nGFAF,7e-8,0.0001\nGATF,1e-9,0.0004\n"
     assert read_spectrum(text, wild_type_value=2e-9).rows_used == 3
+
+
+@pytest.mark.parametrize(
+    ("header", "field"),
+    [("ddG pH 6,ddG pH 7", "column"), ("ddG mAb1,ddG mAb2", "column"), ("ddG,", "across")],
+)
+def test_columns_that_may_be_no_replicates_are_not_averaged(header, field):
+    assert asked(f"mut,{header}\nA1G,1.5,6.3\n", unit="kcal") == field
+
+
+def test_a_stray_number_beside_the_table_is_no_replicate():
+    assert bins("mut,ddG,\nA1G,1,9\nC2D,1,\nE3F,1,\n", unit="kcal") == {1: 3}
