@@ -13,7 +13,7 @@ import sqlite3
 import struct
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from importlib import metadata
 from pathlib import Path
 from typing import Any, TypeVar
@@ -90,13 +90,19 @@ class Cache:
         _code_digest()
 
     def get(self, key: str) -> bytes | None:
-        def read(store: diskcache.Cache) -> bytes | None:
-            entry = store.get(key)
-            if entry is not None and entry[:_CHECKSUM_BYTES] != _checksum(key, entry[_CHECKSUM_BYTES:]):
-                raise _DamagedError("an entry fails its checksum")
-            return None if entry is None else entry[_CHECKSUM_BYTES:]
+        return self.get_many([key]).get(key)
 
-        return self._use(read)
+    def get_many(self, keys: Iterable[str]) -> dict[str, bytes]:
+        """The values of those keys that have one."""
+
+        def read(store: diskcache.Cache) -> dict[str, bytes]:
+            entries = {key: entry for key in keys if (entry := store.get(key)) is not None}
+            values = {key: entry[_CHECKSUM_BYTES:] for key, entry in entries.items()}
+            if any(entries[key][:_CHECKSUM_BYTES] != _checksum(key, value) for key, value in values.items()):
+                raise _DamagedError("an entry fails its checksum")
+            return values
+
+        return self._use(read) or {}
 
     def set(self, key: str, value: bytes) -> None:
         self.set_many({key: value})

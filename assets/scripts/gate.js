@@ -2,8 +2,8 @@
 // time, and then with the newest link. While a slider moves, it is asked for frames instead: gcdash.motion.
 (() => {
   const { all, set } = gcdash;
-  const RATE = 40; // frames a second; a faster thumb skips positions
-  const AHEAD = 0.6; // seconds of the thumb's way that are asked for in advance
+  const RATE = 38; // frames a second; a faster thumb skips positions
+  const AHEAD = 0.4; // seconds of the thumb's way that are asked for in advance
   const PACE = 500; // ms between the unfinished pictures of long work
   let channels = new Map(); // by name
 
@@ -45,10 +45,15 @@
     send();
   };
 
+  // A server that sends fewer frames than were asked for is slow or busy, and is asked for fewer.
   gcdash.framesArrived = ({ channel: name, frames }) => {
     const channel = channels.get(name);
-    for (const [value, frame] of Object.entries(frames)) channel?.fetching?.set(value, { ...frame, value });
-    if (channel) channel.fetching = null;
+    if (!channel?.fetching) return;
+    const { known, count, at } = channel.fetching;
+    for (const [value, frame] of Object.entries(frames)) known.set(value, { ...frame, value });
+    const share = Object.keys(frames).length / count;
+    channel.rate = Math.max(6, Math.min(RATE, channel.rate * (share < 1 ? Math.max(0.5, share) : 1.5)));
+    [channel.fetching, channel.delay] = [null, Math.min(0.3, (performance.now() - at) / 1000)];
   };
 
   // The marks that lie on a plot, from every channel whose own figure has not yet come.
@@ -57,13 +62,22 @@
     return marks.length ? Object.assign({}, ...marks) : null;
   };
 
-  // The values along the thumb's way at which a frame is lacking, once there is a lack close by.
-  function lacking({ stops, index, speed }, known) {
-    const stride = Math.max(1, Math.floor(Math.abs(speed) / RATE)) * Math.sign(speed);
-    const covered = (at) => (stride ? stops.slice(...[at + (stride > 0), at + (stride > 0) - stride].sort((a, b) => a - b).map((end) => Math.max(0, end))) : [stops[at]]).some((value) => known.has(value));
-    const way = Array.from({ length: stride ? Math.min(32, Math.ceil((AHEAD * speed) / stride) + 3) : 1 }, (_, step) => index + step * stride);
-    const missing = way.filter((at) => at in stops && !covered(at));
-    return way.indexOf(missing[0]) < way.length / 2 ? [...new Set(missing.map((at) => stops[at]))] : [];
+  // The values that would close the gaps between frames on the thumb's way, once such a gap is near.
+  // The way starts where the thumb will be when they come.
+  function lacking({ stops, index, speed }, { known, rate, delay }) {
+    const [way, pace] = [Math.sign(speed), Math.abs(speed)];
+    const [stride, reach, values] = [Math.max(1, pace / rate), way && 3 + AHEAD * pace, []];
+    const start = Math.max(0, Math.min(stops.length - 1, index + Math.trunc(delay * speed)));
+    for (let steps = -Math.ceil(stride), gap = 0; steps <= reach; steps++, gap++) {
+      const value = stops[start + way * steps];
+      if (known.has(value)) gap = 0;
+      else if (value && steps >= 0 && gap >= stride + (!values.length && stride > 1 && steps > 0)) {
+        if (!values.length && steps > reach / 2) break;
+        values.push(value);
+        gap = Math.min(gap - stride, 1);
+      }
+    }
+    return values.slice(0, 32);
   }
 
   // Called for each screen refresh of a motion. Returns how many positions the nearest frame is from the thumb.
@@ -73,9 +87,9 @@
     let lag = 0;
     for (const [name, channel] of [...channels].filter(([, each]) => moves(each))) {
       if (channel.base !== base) [channel.base, channel.known] = [base, new Map()];
-      const values = channel.fetching ? [] : lacking(gcdash.motion, channel.known);
+      const values = channel.fetching ? [] : lacking(gcdash.motion, channel);
       if (values.length) {
-        channel.fetching = channel.known;
+        channel.fetching = { known: channel.known, count: values.length, at: performance.now() };
         set(`ask-frames-${name}`, { data: { link: gcdash.link.href(), key, values } });
       }
       const near = (away) => channel.known.get(stops[index - away]) ?? channel.known.get(stops[index + away]);
@@ -93,6 +107,6 @@
   };
 
   document.addEventListener("gcdash-opened", () => {
-    channels = new Map(all("[data-channel]").map((part) => [part.dataset.channel, { part }]));
+    channels = new Map(all("[data-channel]").map((part) => [part.dataset.channel, { part, rate: RATE, delay: 0 }]));
   });
 })();

@@ -30,7 +30,7 @@
     if (marks?.bdata !== undefined) {
       const bytes = Uint8Array.from(atob(marks.bdata), (letter) => letter.charCodeAt(0));
       const array = new { f4: Float32Array, i2: Int16Array, u1: Uint8Array }[marks.dtype](bytes.buffer);
-      return "step" in marks ? Array.from(array, (level) => (level < 255 ? marks.low + level * marks.step : null)) : array;
+      return "step" in marks ? Array.from(array, (level) => (level ? marks.low + (level - 1) * marks.step : null)) : array;
     }
     if (marks?.constructor !== Object) return marks;
     return { ...trace, ...Object.fromEntries(Object.keys(marks).map((key) => [key, merged(trace?.[key], marks[key])])) };

@@ -13,8 +13,8 @@ from gcdash.model.compiled import Floats
 from gcdash.model.run import Result
 
 _FAINTEST = 0.01  # cells; inflow below this is not drawn
-_COLUMNS = np.linspace(0, 1, 41)
-_MOST_BINS = 64  # past this, only those near the frame are kept
+_COLUMNS = np.append(np.linspace(0, 1, 41), 1)  # and a place for the day shown
+_WEAKEST_DRAWN = 40
 
 
 class DistributionFigures:
@@ -22,11 +22,12 @@ class DistributionFigures:
 
     def __init__(self, result: Result, day: float = math.inf, *, shares: bool = False) -> None:
         self._result, self._shares, self._saturation = result, shares, result.parameters.x_saturation
-        found = result.distribution(np.append(result.t_end * _COLUMNS, min(day, result.t_end)))
+        # Shares need every bin. Counts can do without the thin weak tail, which lies outside the frame.
+        self._weakest = math.inf if shares else max(8, 2 * result.course.mean_x.max() + 2)
+        days = result.t_end * _COLUMNS
+        days[-1] = min(day, result.t_end)
+        found = result.distribution(days, weakest=self._weakest)
         self._t, self._x, self._counts = found.t[:-1], found.x, found.counts
-        if len(self._x) > _MOST_BINS:
-            near = (self._x > self._span[0] - 6) & (self._x < self._span[1] + 6)
-            self._x, self._counts = self._x[near], self._counts[:, near]
 
     @cached_property
     def _span(self) -> tuple[int, int]:
@@ -39,20 +40,26 @@ class DistributionFigures:
             7, 4 * math.ceil((weakest + 2) / 4) - 1
         )
 
-    def _apart(self, counts: Floats) -> tuple[Floats, Floats]:
-        """The living bins, and those below one cell, each with NaN for the rest."""
+    def _apart(self, x: Floats, counts: Floats) -> tuple[Floats, Floats, Floats]:
+        """The bins to draw, by row: their x, the living, and those below one cell. The rest are NaN."""
         alive, amounts = counts >= 1, counts
         if self._shares:
-            total = (counts * alive).sum(axis=-1, keepdims=True)
+            total = (counts * alive).sum(axis=0)
+            drawn = x < _WEAKEST_DRAWN
+            x, alive, counts = x[drawn], alive[drawn], counts[drawn]
             amounts = 100 * counts / np.where(total > 0, total, np.nan)
-        return np.where(alive, amounts, np.nan), np.where(~alive & (counts >= _FAINTEST), amounts, np.nan)
+        return x, np.where(alive, amounts, np.nan), np.where((counts >= _FAINTEST) ^ alive, amounts, np.nan)
+
+    @cached_property
+    def _layers(self) -> tuple[Floats, Floats, Floats]:
+        return self._apart(self._x, self._counts.T)
 
     def course_marks(self) -> Marks:
-        living, ghosts = self._apart(self._counts[:-1].T)
-        grid, apart = {"x": self._t, "y": self._x}, abs(self._saturation) > 1.2
+        x, living, ghosts = self._layers
+        grid, apart = {"x": self._t, "y": x}, abs(self._saturation) > 1.2
         return {
-            "ghosts": {**grid, "z": 0 * ghosts},
-            "living": {**grid, "z": living if self._shares else np.log10(living)},
+            "ghosts": {**grid, "z": 0 * ghosts[:, :-1]},
+            "living": {**grid, "z": living[:, :-1] if self._shares else np.log10(living[:, :-1])},
             "neutral": {"y": [0, 0], "text": ["", "\u2009X*" if apart else "\u2009X*<br>\u2009X₀"]},
             "ceiling": {"y": [self._saturation] * 2, "text": ["", "\u2009X₀" * apart]},
         }
@@ -87,13 +94,14 @@ class DistributionFigures:
 
     def moment_marks(self, day: float | None = None) -> Marks:
         """On the day of these figures, or on another."""
-        found = None if day is None else self._result.distribution([min(day, self._result.t_end)])
-        x, counts = (self._x, self._counts[-1]) if found is None else (found.x, found.counts[0])
-        living, ghosts = self._apart(counts)
+        x, living, ghosts = self._layers
+        if day is not None:
+            found = self._result.distribution([min(day, self._result.t_end)], weakest=self._weakest)
+            x, living, ghosts = self._apart(found.x, found.counts.T)
         sides = ("right", "left") if self._saturation < 0 else ("left", "right")
         return {
-            "living": {"x": x, "y": living},
-            "ghosts": {"x": x, "y": ghosts},
+            "living": {"x": x, "y": living[:, -1]},
+            "ghosts": {"x": x, "y": ghosts[:, -1]},
             "neutral": {"x": [0, 0], "textposition": f"top {sides[0]}"},
             "ceiling": {"x": [self._saturation] * 2, "textposition": f"top {sides[1]}"},
         }

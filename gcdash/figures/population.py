@@ -58,7 +58,7 @@ def _largest(result: Result, others: Sequence[Other]) -> float:
 def _curve(result: Result, value: Value) -> Trace:
     """A line ends with its last cell."""
     course = result.course
-    alive = int(np.count_nonzero(course.population))
+    alive = len(course.t) - (not result.final_size)
     shown = style.thinned(alive, int(course.population[:alive].argmin()))
     return {"x": course.t[shown], "y": value(course)[shown]}
 
@@ -143,8 +143,8 @@ def _eq14(result: Result, days: float, top: float) -> Trace:
     """Eq. 14, followed only a little past the top of the frame at 10^`top`, which it soon leaves."""
     t = days * _EQ14_TIMES
     decades = infinite_log_total(result.parameters, t) / math.log(10)
-    inside = np.concatenate([[True], decades[:-1] <= top])
-    return {"x": t[inside], "y": 10 ** decades[inside].clip(-30, top + 3)}
+    inside = int((decades > top).argmax()) + 1 if decades.max() > top else None
+    return {"x": t[:inside], "y": 10 ** np.minimum(decades[:inside], top + 3)}
 
 
 def eq14_line(result: Result, days: float, top: float) -> Trace:

@@ -184,7 +184,11 @@ def short(values: ArrayLike, figures: int = 5) -> list[Any]:
 
 def thinned(count: int, *keep: int) -> np.ndarray:
     """Enough of `count` indices to draw a smooth curve, both ends and `keep` among them."""
-    return np.array(sorted({*range(0, count, math.ceil(count / _MAX_POINTS) or 1), max(count - 1, 0), *keep}))
+    indices = np.concatenate(
+        (np.arange(0, count - 1, math.ceil(count / _MAX_POINTS) or 1), (count - 1, *keep))
+    )
+    indices.sort()
+    return indices
 
 
 def round_up(value: float) -> float:

@@ -1,6 +1,7 @@
 """Numbers as a scientist writes them: three significant figures, true minus signs, 10⁶."""
 
 import math
+from functools import lru_cache
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
@@ -10,6 +11,7 @@ def power_of_ten(exponent: int) -> str:
     return "10" + str(exponent).translate(_SUPERSCRIPT)
 
 
+@lru_cache(maxsize=1024)  # a frame writes most of its numbers twice, and many are those of the last frame
 def pretty(value: float, figures: int = 3, *, zeros: bool = False) -> str:
     """`value` to so many significant figures. `zeros` keeps trailing ones, as in 14.0."""
     if value == 0:

@@ -20,6 +20,7 @@ from gcdash.model.survival import lethal_mutagenesis, survival_probability
 BENEFIT_PER_MUTATION = 0.4
 """The paper's typical gain from one beneficial mutation, kcal/mol."""
 _GHOST_BINS = 4
+_WATCHED_STEPS, _WATCHED_X = np.arange(4000), (-14, 10)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -68,6 +69,7 @@ class Result:
     work: int = field(repr=False)
     _sums: Floats = field(repr=False, compare=False)
     _living_bins: tuple[int, int] = field(repr=False, compare=False)
+    _watched: Floats | None = field(default=None, repr=False, compare=False)
 
     @cached_property
     def survival_probability(self) -> float | None:
@@ -100,7 +102,7 @@ class Result:
             return None
         return self.parameters.kt * math.log(self.improvement) / BENEFIT_PER_MUTATION
 
-    @property
+    @cached_property
     def course(self) -> Course:
         parameters, sums = self.parameters, self._sums
         t = np.arange(len(sums)) * self.method.dt(parameters)
@@ -118,28 +120,49 @@ class Result:
             mean_log10_ka=frozen(gain),
         )
 
-    def distribution(self, t: ArrayLike | None = None) -> Distribution:
-        """N(x, t) on the given days, or on 61 days from the start to the end. It runs the stepper again."""
+    def distribution(self, t: ArrayLike | None = None, *, weakest: float = math.inf) -> Distribution:
+        """N(x, t) on the given days, or on 61 days from the start to the end, for x up to `weakest`.
+
+        It runs the stepper again, unless the first run has watched all that is asked for.
+        """
         days = np.linspace(0, self.t_end, 61) if t is None else np.array(t, dtype=float, ndmin=1)
-        if not np.all((days >= 0) & (days <= self.t_end)):
+        if days.size and not 0 <= days.min() <= days.max() <= self.t_end:
             raise InputError(f"Days must be from 0 to the end of the run, day {self.t_end:g}.")
-        position = days / self.method.dt(self.parameters)
+        x_in, position = self.parameters.x_in, days / self.method.dt(self.parameters)
         before = np.minimum(position.astype(np.int64), len(self._sums) - 2)
-        watched = np.union1d(before, before + 1)
         first, last = self._living_bins[0] - _GHOST_BINS, self._living_bins[1] + _GHOST_BINS
-        seen = advance(self.parameters, self.method, watched, (first, last)).counts
-        row, weight = np.searchsorted(watched, before), (position - before).clip(0, 1)[:, None]
+        last = int(min(last, (weakest - x_in) / BIN_WIDTH))
+        low, high = _watched_bins(self.parameters)
+        if (
+            self._watched is not None
+            and len(self._sums) <= len(self._watched)
+            and low <= first < last <= high
+        ):
+            seen, row = self._watched[:, first - low : last - low + 1], before
+        else:
+            watched = np.union1d(before, before + 1)
+            seen = advance(self.parameters, self.method, watched, (first, last)).counts
+            row = np.searchsorted(watched, before)
+        weight = np.minimum(position - before, 1)[:, None]
         return Distribution(
             t=frozen(days),
-            x=frozen((self.parameters.x_in + np.arange(first, last + 1) * BIN_WIDTH).round(12)),
+            x=frozen((x_in + np.arange(first, last + 1) * BIN_WIDTH).round(12)),
             counts=frozen((1 - weight) * seen[row] + weight * seen[row + 1]),
         )
 
 
-def simulate(parameters: Parameters | None = None, *, method: Method = PAPER_METHOD) -> Result:
-    """Run the model once. It computes, and touches no cache."""
+def _watched_bins(parameters: Parameters) -> tuple[int, int]:
+    low, high = (int((x - parameters.x_in) / BIN_WIDTH) for x in _WATCHED_X)
+    return low, high
+
+
+def simulate(
+    parameters: Parameters | None = None, *, method: Method = PAPER_METHOD, watch: bool = False
+) -> Result:
+    """Run the model once. It computes, and touches no cache. `watch` keeps the bins that pictures show."""
     parameters = Parameters() if parameters is None else parameters
-    steps = advance(parameters, method)
+    watched = _WATCHED_STEPS[: int(parameters.t_max / method.dt(parameters)) + 2] if watch else None
+    steps = advance(parameters, method, watched, _watched_bins(parameters) if watch else (0, 0))
     sums = steps.sums.copy()
     ending = conclude(sums, rates_of(parameters), method.dt(parameters))
     readouts: dict[str, Any] = {k: None if math.isnan(v) else v for k, v in ending._asdict().items()}
@@ -154,4 +177,5 @@ def simulate(parameters: Parameters | None = None, *, method: Method = PAPER_MET
         work=steps.work,
         _sums=frozen(sums),
         _living_bins=steps.living_bins,
+        _watched=steps.counts if watch else None,
     )

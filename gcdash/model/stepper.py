@@ -61,7 +61,7 @@ class Steps(NamedTuple):
     living_bins: tuple[int, int]
     """The first and last bin, counted from the founders', that ever held a cell."""
     counts: Floats
-    """N of the watched bins at the watched steps, bins below one cell included."""
+    """N of the watched bins at the watched steps that were reached, bins below one cell included."""
     work: int
     """The multiplications done: a measure of cost that is the same on every machine."""
 
@@ -77,7 +77,7 @@ def advance(
     dt, rates, spectrum = method.dt(parameters), rates_of(parameters), parameters.spectrum
     if watched_steps is None:
         watched_steps = np.empty(0, dtype=np.int64)
-    counts = np.zeros((len(watched_steps), watched_bins[1] - watched_bins[0] + 1))
+    counts = np.empty((len(watched_steps), watched_bins[1] - watched_bins[0] + 1))
     sums, living_bins, work, finished = step_through(
         rates if method.saturate else rates._replace(g=math.inf),
         spectrum.share,

@@ -72,11 +72,13 @@ def _texts(view: View, result: Result) -> dict[str, str]:
 def _day_texts(result: Result, day: float) -> dict[str, str]:
     course = result.course
     series = (course.population, course.mean_log10_ka, course.strong_fraction)
-    alive = int(np.count_nonzero(course.population))
-    if day > course.t[alive - 1] and alive < len(course.t):
+    if not result.final_size and day > course.t[-2]:
         texts = ["no cells", NONE, NONE]
     else:
-        count, gain, strong = (float(np.interp(day, course.t, values)) for values in series)
+        ended = day >= result.t_end
+        count, gain, strong = (
+            float(each[-1] if ended else np.interp(day, course.t, each)) for each in series
+        )
         texts = [cells(count), f"×{pretty(10**gain)}", percent(round(strong, 3))]
     return {"time-label": controls.day_label(day, result.t_end), **dict(zip(_OF_THE_DAY, texts, strict=True))}
 
@@ -91,7 +93,7 @@ def _pictures(view: View, result: Result) -> DistributionFigures:
 
 def draw(ask: Ask) -> Reply:
     view, trend = ask.view, ask.view["course"]
-    result, pinned = simulate(view.parameters), pins.pinned_runs(view)
+    result, pinned = simulate(view.parameters, watch=True), pins.pinned_runs(view)
     pictures = _pictures(view, result)
     in_time = {
         "population": population_figure(result, pinned, log=_scale(view)["log"], eq14=_scale(view)["eq14"]),
@@ -108,7 +110,7 @@ def draw(ask: Ask) -> Reply:
 
 def frame(ask: Ask) -> Frame:
     view, trend = ask.view, ask.view["course"]
-    result = simulate(view.parameters)
+    result = simulate(view.parameters, watch=True)
     pictures, cursor = _pictures(view, result), cursor_marks(view["day"], result.t_end)
     return Frame(
         plots={
@@ -123,7 +125,7 @@ def frame(ask: Ask) -> Frame:
 
 
 def film(ask: Ask) -> Callable[[float], Frame]:
-    result = simulate(ask.view.parameters)
+    result = simulate(ask.view.parameters, watch=True)
     pictures = _pictures(ask.view, result)
 
     def on_day(day: float) -> Frame:

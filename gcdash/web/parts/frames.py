@@ -4,10 +4,10 @@ The gate asks for the values of one key at which it wants frames, the most urgen
 exact run at one of them. `assets/scripts/painter.js` draws it over the plots' still axes.
 """
 
-import base64
+import binascii
 import time
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -17,14 +17,17 @@ from numpy.typing import NDArray
 
 from gcdash.cache import cache_key
 from gcdash.figures.motion import Marks
-from gcdash.io.links import link_values, load_view
+from gcdash.io.links import View, link_values, load_view
 from gcdash.io.options import DAY, load_option
 from gcdash.model.errors import InputError
+from gcdash.model.parameters import QUANTITIES
+from gcdash.model.quantity import OFF
 from gcdash.web.parts.page import Ask, Site
 
 MOST_FRAMES = 32
-LOOK_AHEAD_SECONDS = 0.02
+LOOK_AHEAD_SECONDS = 0.05
 """After this long a call starts no further frame. Calls that overlap in a process share it."""
+_WHOLE = {"B": "u1", "h": "i2"}  # the kinds of array that are sent as they are
 
 
 @dataclass(kw_only=True)
@@ -51,7 +54,16 @@ def follow(
             return lambda value: on_day(load_option(key, value))
         if not frame:
             raise InputError("This part of the page moves with the scrubber alone.")
-        return lambda value: frame(Ask(load_view({**rest, key: value}), held, moving=key))
+        if key not in QUANTITIES:
+            return lambda value: frame(Ask(load_view({**rest, key: value}), held, moving=key))
+        views: list[View] = []  # reading the whole link anew would cost half a run
+
+        def at(value: str) -> Frame:
+            views[:] = views or [load_view({**rest, key: value})]
+            parameters = views[0].parameters.replace(**{key: None if value == OFF else float(value)})
+            return frame(Ask(replace(views[0], parameters=parameters), held, moving=key))
+
+        return at
 
     @site.app.callback(
         Output(f"frames-{name}", "data"),
@@ -62,24 +74,26 @@ def follow(
     def send(asked: Any, held: object) -> dict[str, Any]:
         rest, key, values = _read(asked)
         stem = cache_key("frames", name, sorted(rest.items()), key, held)
-        new: dict[str, bytes] = {}
-        frames, draw = {}, None
-        with site.work.company() as calls:
+        keys = {value: stem + value for value in values}
+        stored, new, draw = site.work.cache.get_many(keys.values()), {}, None
+        with site.work.company() as calls, np.errstate(over="ignore"):
             began = time.monotonic()
-            for value in values:
-                stored = site.work.cache.get(f"{stem}{value}")
-                if stored is None and not (new and time.monotonic() - began > LOOK_AHEAD_SECONDS / calls()):
-                    try:
-                        draw = draw or drawer(rest, key, held)
-                        made, problem = draw(value), ""
-                    except InputError as error:
-                        made, problem = Frame(), str(error)
-                    made.texts[f"problem-{name}"] = problem
-                    stored = new[f"{stem}{value}"] = orjson.dumps(vars(made), _packed)
-                if stored is not None:
-                    frames[value] = orjson.Fragment(stored)
+            for value in (value for value in keys if keys[value] not in stored):
+                try:
+                    draw = draw or drawer(rest, key, held)
+                    made, problem = draw(value), ""
+                except ValueError as error:  # InputError is one
+                    made, problem = Frame(), str(error)
+                made.texts[f"problem-{name}"] = problem
+                new[keys[value]] = orjson.dumps(vars(made), _packed)
+                if time.monotonic() - began > LOOK_AHEAD_SECONDS / calls():
+                    break
             site.work.cache.set_many(new)
-        return {"channel": name, "frames": frames}
+        stored |= new
+        return {
+            "channel": name,
+            "frames": {v: orjson.Fragment(stored[k]) for v, k in keys.items() if k in stored},
+        }
 
     arrived = ClientsideFunction("gcdash", "framesArrived")
     site.app.clientside_callback(arrived, Input(f"frames-{name}", "data"), prevent_initial_call=True)
@@ -96,15 +110,13 @@ def _read(asked: Any) -> tuple[dict[str, str], str, list[str]]:
 
 
 def _packed(array: NDArray[Any]) -> Any:
-    """An array as bytes, in plotly's own notation. A picture's values are cut to 255 levels, and a blank."""
-    if isinstance(array, np.generic):
+    """An array as bytes, in plotly's notation. A picture's values become levels from 1, and 0 for NaN."""
+    if not array.ndim:
         return array.item()
-    more: dict[str, Any] = {}
     if array.ndim == 2:
         low, high = float(np.fmin.reduce(array, None)), float(np.fmax.reduce(array, None))
         step = (high - low) / 254 or 1
-        more, array = {"low": low, "step": step}, np.fmin((array - low) / step + 0.5, 255).astype(np.uint8)
-    kind = array.dtype.str[1:] if array.dtype in (np.uint8, np.int16) else "f4"
-    if kind == "f4":
-        array = array.clip(-1e38, 1e38)
-    return {"dtype": kind, "bdata": base64.b64encode(array.astype(f"<{kind}").tobytes()).decode(), **more}
+        levels = np.fmax(array * (1 / step) + (1.5 - low / step), 0).astype(np.uint8)
+        return _packed(levels.ravel()) | {"low": low, "step": step}
+    kind = _WHOLE.get(array.dtype.char, "f4")
+    return {"dtype": kind, "bdata": binascii.b2a_base64(array.astype(f"<{kind}"), newline=False).decode()}
