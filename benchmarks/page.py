@@ -129,7 +129,17 @@ def measure() -> Iterator[Figure]:
             start = time.perf_counter()
             page.click("#find-optimum")
             page.wait_for_selector("#load-optimum")
-            yield Figure("The optimum on the page", time.perf_counter() - start, "s", at_most=3)
+            yield Figure("The optimum on the page", optimum := time.perf_counter() - start, "s", at_most=3)
+
+            page.goto(f"{server.url}fit")
+            settle(page)
+            start = time.perf_counter()
+            page.click("#start-fit")
+            page.wait_for_selector("#use-fit:enabled", timeout=300_000)
+            yield Figure(
+                "The default fit on the page, with intervals", fit := time.perf_counter() - start, "s"
+            )
+            yield Figure("  against the optimum", fit / optimum, "× as long")
 
             page.goto(f"{server.url}chance?centers=10&seed=1")
             settle(page, skipped=())

@@ -32,6 +32,7 @@ DAY = Quantity(
     accepted=(0, NO_TIME_LIMIT),
     help="The day on which the scrubber is paused. Any day past the end of the run shows that end.",
 )
+FIT_SEED = dataclasses.replace(SEARCH_SEED, name="fit_seed", help="The same seed gives the same fit.")
 MEASURES = {
     "improvement": "Improvement",
     "t_end": "Recovery day",
@@ -67,7 +68,7 @@ _ALL: tuple[Choice | Quantity, ...] = (
     Choice("fit_free", "Free to move", EXAMPLE_FREE, {name: q.label for name, q in FREEABLE.items()}),
     FIRST_DAY,
     LEAVE_OUT,
-    dataclasses.replace(SEARCH_SEED, name="fit_seed"),
+    FIT_SEED,
     Choice("rivals", "Compare models", "off", {"off": "Off", "on": "On"}),
 )
 OPTIONS = {option.name: option for option in _ALL}

@@ -13,7 +13,7 @@ from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
 from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.web import released, shell
-from gcdash.web.pages import chance, data, data_tables, explore, learn, maps
+from gcdash.web.pages import chance, data, data_tables, explore, fit, learn, maps
 from gcdash.web.parts import controls, lesson, sharing
 from gcdash.web.parts.page import Site
 from gcdash.web.server.delivery import compress_and_cache
@@ -23,7 +23,7 @@ from gcdash.web.server.work import Work
 
 log = logging.getLogger(__name__)
 
-PAGES = {module.PAGE.name: module.PAGE for module in (explore, chance, maps, data, learn)}
+PAGES = {module.PAGE.name: module.PAGE for module in (explore, chance, maps, data, fit, learn)}
 
 
 def _assets_folder() -> Path:

@@ -9,6 +9,7 @@ PAGES = [
     "maps?grid=paper&search=on&free=b",
     "chance?centers=20",
     "data?spectrum=skempi&cut=none",
+    "fit?fitting=on&fit_free=x_in&leave_out=70",
     "learn",
 ]
 PHONE = {"size": (390, 844), "has_touch": True, "is_mobile": True}

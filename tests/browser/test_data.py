@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 import gcdash
-from tests.support.pages import choose, figure, link_of, set_value, settle, trace
+from tests.support.pages import choose, link_of
 
 TABLE = "Our scan\n\nMutation;Chain;ddG\n"
 TABLE += "Y33A;H;1,4\nS31T;H;−0,4\nG10A;L;0,1\nW47A;L;n.b.\nD98W;H;-3,1\nK5R,T7S;H;0,6\nA9V;L;2,2\n"
@@ -88,20 +88,3 @@ def test_a_file_that_will_not_do_leaves_the_scenario(visit, data, message):
     upload(page, "spectrum", "file.csv", data)
     expect(page.locator("#spectrum-problem")).to_contain_text(message)
     assert page.url == address
-
-
-def test_time_courses_on_the_plots(visit):
-    page = visit("data")
-    expect(page.locator("#experiment-verdict")).to_contain_text(
-        "misses by more than two error bars on 4 of 5 days"
-    )
-    set_value(page, "first_day", "8")
-    assert trace(page, "experiment", "Model")["x"][0] == 8
-    upload(page, "course", "sizes.csv", b"day,cells,error\nd9,5000,200\nd12,800,100\n")
-    expect(page.locator("#experiment-days")).to_contain_text("5000 ± 200")
-    page.reload()
-    settle(page)
-    assert trace(page, "experiment", "sizes.csv")["y"] == [5000, 800]
-    assert figure(page, "experiment")["layout"]["yaxis"]["type"] == "log"
-    page.click("#show-example")
-    expect(page.locator("#experiment-notes")).to_contain_text("DeWitt")

@@ -10,11 +10,13 @@ from hypothesis import given, settings
 from gcdash import SKEMPI_SPECTRUM, Axis, Parameters, compute_map, migration_curve, run_ensemble, simulate
 from gcdash.figures import chance, data, maps, population, report, style
 from gcdash.figures.distribution import DistributionFigures
+from gcdash.figures.fit.plots import course_figure, scenario_curve
 from gcdash.figures.population import Other
 from gcdash.io.options import MEASURES
 from gcdash.measured.time_courses import DEWITT_TIME_COURSE, Point, TimeCourse
 from gcdash.studies.comparison import compare
 from gcdash.studies.ensemble.all_or_none import all_or_none, typical_shares
+from gcdash.studies.fit.series import prepare
 from gcdash.studies.maps import OUTCOMES, CutsPlan
 from gcdash.studies.pieces import chain
 from gcdash.studies.presets import PRESETS
@@ -40,7 +42,8 @@ def run_figures(parameters, others=()):
             population.population_figure(result, others, log=shares, eq14=True),
         )
     yield from (population.trend_figure(result, trend, others) for trend in population.TRENDS)
-    yield data.comparison_figure(compare(result, DEWITT_TIME_COURSE, 5))
+    measured = course_figure(0, prepare(DEWITT_TIME_COURSE))
+    yield measured | {"data": [*measured["data"], scenario_curve(compare(result, DEWITT_TIME_COURSE, 5))]}
 
 
 @pytest.mark.parametrize("preset", PRESETS)
@@ -121,7 +124,7 @@ def test_figures_of_data():
     counted = TimeCourse(
         name="Sizes", label="cells", plot="population", points=(Point(6, 0, None, 1), Point(9, 5e3, 100, 1))
     )
-    check(data.spectrum_figure(SKEMPI_SPECTRUM), data.comparison_figure(compare(simulate(), counted, 4)))
+    check(data.spectrum_figure(SKEMPI_SPECTRUM), course_figure(1, prepare(counted)))
 
 
 def test_the_papers_figures():

@@ -7,13 +7,12 @@ import numpy as np
 import plotly.graph_objects as go
 import pytest
 
-from gcdash import InputError, load_link, simulate
+from gcdash import InputError, load_link
 from gcdash.figures.fit import plots
 from gcdash.io.exports import csv_bytes
 from gcdash.io.fits import curve_table, estimates_table, plan_in
 from gcdash.io.links import dump_link
 from gcdash.io.snippets import fit_snippet
-from gcdash.studies.comparison import compare
 from gcdash.studies.fit.plan import EXAMPLE
 from tests.studies.fit.simulated import DESIGNS
 
@@ -56,7 +55,7 @@ def test_the_tables_hold_the_estimates_and_the_curve(plan, fit):
 @pytest.mark.parametrize("kind", [0, 1])
 def test_a_course_shows_animals_days_left_out_and_the_band_on_axes_that_hold_still(fit, kind):
     series = fit.matches[kind].series
-    before = go.Figure(plots.course_figure(kind, series, by_hand=compare(simulate(), series.course, 5)))
+    before = go.Figure(plots.course_figure(kind, series))
     after = go.Figure(plots.course_figure(kind, series, fit))
     assert (before.layout.xaxis.range, before.layout.yaxis.range) == (
         after.layout.xaxis.range,
@@ -69,5 +68,5 @@ def test_a_course_shows_animals_days_left_out_and_the_band_on_axes_that_hold_sti
 
 
 def test_a_profile_shades_its_interval(fit):
-    shaded = go.Figure(plots.profile_figure(fit.estimates["b"], fit.threshold)).data[0]
+    shaded = go.Figure(plots.profiles_figure(fit)).data[0]
     assert (min(shaded.x), max(shaded.x)) == fit.intervals["b"]

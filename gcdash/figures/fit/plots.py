@@ -1,10 +1,13 @@
 """The model through the measurements, each parameter's profile, and the check of the variance."""
 
 import math
+from typing import Any
 
 import numpy as np
 
 from gcdash.figures import style
+from gcdash.figures.fit import words
+from gcdash.figures.motion import moving
 from gcdash.figures.style import Figure, Trace
 from gcdash.model.compiled import Floats
 from gcdash.model.notation import pretty
@@ -91,16 +94,17 @@ def _residuals(match: Match) -> list[Trace]:
     return traces
 
 
-def course_figure(
-    kind: int, series: Series | None, fit: Fit | None = None, by_hand: Comparison | None = None
-) -> Figure:
+def scenario_curve(comparison: Comparison) -> Trace:
+    """The sliders' scenario, to lie on a `course_figure`."""
+    shown = style.thinned(len(comparison.days))
+    line = comparison.days[shown], comparison.model[shown], "My scenario", style.GREEN, 2, "dash"
+    return moving("scenario", style.line(*line, hoverinfo="skip"))
+
+
+def course_figure(kind: int, series: Series | None, fit: Fit | None = None) -> Figure:
     """Affinity (`kind` 0) or cells (1) by day. The measurements alone set the axes, so those hold still."""
     match = next((m for m in fit.matches if m.series.kind == kind), None) if fit else None
     data = _fitted(fit, kind) if fit else []
-    if by_hand:
-        shown = style.thinned(len(by_hand.days))
-        line = by_hand.days[shown], by_hand.model[shown], "My scenario", style.MUTED, 2, "dash"
-        data.append(style.line(*line, hovertemplate=_HOVER))
     if series:
         data += _measurements(series, None if series.source is Errors.RESIDUALS else series.errors)
         days, values = series.days, np.concatenate([series.values, *series.animals])
@@ -118,9 +122,7 @@ def course_figure(
     if not series:
         return style.figure(data, xaxis, yaxis, showlegend=False, margin=style.LOW_MARGIN)
     edge = _SHOWN_RESIDUAL + 0.8
-    strip = style.axis(
-        "Miss<br>(errors)", (-edge, edge), domain=[0, 0.19], tickvals=[-2, 0, 2], fixedrange=True
-    )
+    strip = style.axis("Miss<br>(errors)", (-edge, edge), domain=[0, 0.19], tickvals=[-2, 2], fixedrange=True)
     usual = {
         "type": "rect",
         "xref": "paper",
@@ -132,8 +134,10 @@ def course_figure(
         "layer": "below",
     }
     usual |= {"fillcolor": style.GRID, "opacity": 0.6, "line": {"width": 0}}
-    # plotly draws no axis that has no trace
-    data += _residuals(match) if match else [style.line([], [], "", style.INK, yaxis="y2", showlegend=False)]
+    data.append(
+        style.line(xaxis["range"], [0, 0], "", style.MUTED, 1, yaxis="y2", showlegend=False, hoverinfo="skip")
+    )
+    data += _residuals(match) if match else []
     return style.figure(
         data,
         xaxis | {"anchor": "y2"},
@@ -144,25 +148,43 @@ def course_figure(
     )
 
 
-def profile_figure(estimate: Estimate, threshold: float) -> Figure:
-    """Thumbnail-sized: χ² above its best, with the interval shaded up to the threshold."""
+def _profile(estimate: Estimate, threshold: float) -> tuple[list[Trace], dict[str, Any]]:
+    """Its traces, and its axis. An open end is marked by an arrow."""
     values, log = estimate.profile_values, estimate.dimension.log
+    if not values.size:
+        return [], {"visible": False}
     low = values[0] if estimate.low is None else estimate.low
     high = values[-1] if estimate.high is None else estimate.high
     first, last = np.log10([low, high]) if log else (low, high)
-    room = 0.2 * (last - first) or 0.01
-    box = {"fill": "toself", "fillcolor": style.BAND}
-    data = [
+    room = 0.22 * (last - first) or 0.01
+    box = {"fill": "toself", "fillcolor": style.BAND, "hoverinfo": "skip"}
+    hover = "At %{x:.3r}, χ² is %{y:.2r} higher<extra></extra>"
+    traces = [
         style.line([low, low, high, high], [0, threshold, threshold, 0], "Interval", style.BAND, 0, **box),
-        style.line(values, estimate.profile_rises, "Profile", style.ACCENT, 2),
+        style.line(values, estimate.profile_rises, "Profile", style.ACCENT, 2, hovertemplate=hover),
         style.point(estimate.value, 0, "Estimate", "circle", style.INK, 8),
     ]
-    ticks = {"tickvals": [low, high], "ticktext": [pretty(low, 2), pretty(high, 2)], "tickfont": {"size": 11}}
-    xaxis = style.axis(
-        "", (first - room, last + room), type="log" if log else "linear", showgrid=False, **ticks
-    )
-    yaxis = style.axis("", (0, 1.35 * threshold), visible=False)
-    return style.figure(data, xaxis, yaxis, showlegend=False, margin={"l": 4, "r": 4, "t": 2, "b": 18})
+    texts = words.ends(low, high, 2)
+    labels = ["← " * (estimate.low is None) + texts[0], texts[1] + " →" * (estimate.high is None)]
+    ticks = {"tickvals": [float(low), float(high)], "ticktext": labels, "tickfont": {"size": 11}}
+    kind = {"type": "log" if log else "linear", "showgrid": False, "fixedrange": True}
+    return traces, style.axis("", (first - room, last + room), **kind, **ticks)
+
+
+def profiles_figure(fit: Fit | None) -> Figure:
+    """One row for each parameter, all of one height: χ² above its best, and the interval shaded."""
+    data: list[Trace] = []
+    axes: dict[str, Any] = {"xaxis": {"visible": False}, "yaxis": {"visible": False}}
+    for row, estimate in enumerate(fit.estimates.values() if fit else ()):
+        assert fit is not None
+        suffix, top, height = str(row + 1) * bool(row), 1 - row / len(fit.free), 1 / len(fit.free)
+        traces, xaxis = _profile(estimate, fit.threshold)
+        data += [trace | {"xaxis": f"x{suffix}", "yaxis": f"y{suffix}"} for trace in traces]
+        axes[f"xaxis{suffix}"] = xaxis | {"anchor": f"y{suffix}"}
+        place = {"domain": [top - 0.66 * height, top - 0.06 * height], "visible": False, "fixedrange": True}
+        axes[f"yaxis{suffix}"] = style.axis("", (0, 1.25 * min(fit.threshold, 1e9)), **place)
+    data = data or [style.line([], [], "", style.INK)]
+    return style.figure(data, **axes, showlegend=False, margin=dict.fromkeys("lrtb", 0))
 
 
 def variance_figure(checks: Checks) -> Figure:

@@ -11,7 +11,7 @@ from gcdash.model.parameters import Parameters
 from gcdash.model.quantity import Quantity
 from gcdash.model.spectrum import PAPER_SPECTRUM
 from gcdash.studies.fit.checks import TOLERANCE, Checks, agrees
-from gcdash.studies.fit.result import Certainty, Estimate, Fit, Match
+from gcdash.studies.fit.result import FEWEST_CELLS, MOST_CELLS, Certainty, Estimate, Fit, Match
 from gcdash.studies.fit.rivals import Rival
 from gcdash.studies.fit.series import Errors
 from gcdash.studies.fit.space import FREEABLE
@@ -33,8 +33,8 @@ def counted(number: int, noun: str) -> str:
     return f"{number} {noun}{'s' * (number != 1)}"
 
 
-def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+def listed(words: Sequence[str], last: str = "and") -> str:
+    return f" {last} ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 
 def interval(estimate: Estimate) -> str:
@@ -79,6 +79,12 @@ def certainty(estimate: Estimate) -> str:
         Certainty.ONE_SIDED: "Only bounded on one side",
         Certainty.UNDETERMINED: "Not determined by these data",
     }[estimate.certainty]
+
+
+def progress(fit: Fit) -> str:
+    """Where the errors come from the residuals, χ² never moves."""
+    best = "" if fit.p_value is None else f" The best χ² is {pretty(fit.chi_square)}."
+    return f"The model has run {fit.runs:,} times.{best}"
 
 
 def verdict(fit: Fit) -> str:
@@ -137,18 +143,19 @@ def relations(fit: Fit, name: Naming = spoken) -> list[str]:
         elif estimate.tied_to and all(fit.free.index(key) < fit.free.index(o) for o in estimate.tied_to):
             tied = listed([name(FREEABLE[other]) for other in (key, *estimate.tied_to)])
             words.append(f"No data could tell {tied} apart: they only act together. Fix one of them.")
-        for side, limit in zip(("below", "above"), estimate.sane_range, strict=True):
-            if limit is not None:
-                words.append(
-                    f"Values of {name(FREEABLE[key])} {side} {pretty(limit, 2)} fit only by an absurd course."
-                )
-    for (first, second), correlation in fit.trades.items():
-        first, second, way = (
-            name(FREEABLE[first]),
-            name(FREEABLE[second]),
-            "higher" if correlation > 0 else "lower",
-        )
-        words.append(f"There is a trade: a higher {first} fits nearly as well with a {way} {second}.")
+    for pair, correlation in fit.trades.items():
+        both = listed([name(FREEABLE[key]) for key in pair])
+        way = "raise both" if correlation > 0 else "raise one and lower the other"
+        words.append(f"A trade between {both}: {way}, and the fit hardly changes.")
+    far = [
+        f"{name(FREEABLE[key])} {side} {pretty(limit, 2)}"
+        for key, estimate in fit.estimates.items()
+        for side, limit in zip(("below", "above"), estimate.sane_range, strict=True)
+        if limit is not None
+    ]
+    if far:
+        sizes = f"under {pretty(FEWEST_CELLS)} cells, or over {pretty(MOST_CELLS)}"
+        words.append(f"Only an absurd course ({sizes}) allows {listed(far, 'or')}.")
     for values, chi_square in fit.valleys[:3]:
         where = listed([f"{name(FREEABLE[key])} {pretty(value)}" for key, value in values.items()])
         words.append(f"Another valley fits as well (χ² = {pretty(chi_square)}), at {where}.")

@@ -10,11 +10,10 @@ from gcdash.studies.fit.plan import FitPlan
 from gcdash.studies.fit.result import Fit
 
 MECHANISMS = {
-    "capacity": "With crowding",
-    "antigen_half_life": "With fading antigen",
-    "strong_mutation": "With winners mutating less",
+    "capacity": "crowding",
+    "antigen_half_life": "fading antigen",
+    "strong_mutation": "winners mutating less or more",
 }
-OWN = "Your set-up"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,14 +33,18 @@ def rival_plans(plan: FitPlan) -> dict[str, FitPlan | str]:
     paper = plan.parameters.replace(**{name: QUANTITIES[name].default for name in MECHANISMS})
     shared = tuple(name for name in plan.free if name not in MECHANISMS)
     plans: dict[str, FitPlan | str] = {}
-    for name, added in {"The paper's model": (), **{v: (k,) for k, v in MECHANISMS.items()}}.items():
+    for name, added in {
+        "The paper's model": (),
+        **{f"With {v}": (k,) for k, v in MECHANISMS.items()},
+    }.items():
         try:
             plans[name] = plan.replace(parameters=paper, free=shared + added, intervals=False)
         except InputError as error:
             plans[name] = str(error)
     own = plan.replace(intervals=False)
     same = [name for name, rival in plans.items() if rival == own]
-    return plans | {same[0] if same else OWN: plan}
+    on = [words for name, words in MECHANISMS.items() if name in (*plan.free, *plan.parameters.beyond())]
+    return plans | {same[0] if same else f"Your set-up, with {' and '.join(on)}": plan}
 
 
 def rank(fits: Mapping[str, Fit | str]) -> list[Rival]:

@@ -65,12 +65,16 @@ def _polish(survey: Survey) -> list[Records]:
 
 
 def _pulls(survey: Survey) -> list[Records]:
-    """Pull the curve up and down on some measured days, by a made-up point, until χ² is at the threshold."""
+    """Pull the curve up and down by a made-up point, on measured days and in long gaps, to the threshold."""
     problem, tasks = survey.problem, []
     curves = problem.run(survey.positions[survey.best]).curves
     for series, places, scale in zip(problem.series, problem.places, survey.scales, strict=True):
-        for day in (*_spaced(np.flatnonzero(series.used)), *_spaced(np.flatnonzero(~series.used))):
-            subject, slack = series.kind * len(problem.days) + places[day], scale * series.errors[day]
+        days = [*_spaced(np.flatnonzero(series.used)), *_spaced(np.flatnonzero(~series.used))]
+        pulled = {places[day]: series.errors[day] for day in days}
+        for gap in np.flatnonzero(np.diff(series.days) > problem.days[-1] / 4):
+            pulled[np.searchsorted(problem.days, series.days[gap : gap + 2].mean())] = series.errors[gap]
+        for place, error in pulled.items():
+            subject, slack = series.kind * len(problem.days) + place, scale * error
             if not np.isnan(middle := curves.flat[subject]):
                 pulls = (_pull(survey, subject, middle, side, slack) for side in (-1, 1))
                 tasks += [task for task in pulls if task is not None]

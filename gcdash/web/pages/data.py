@@ -1,19 +1,16 @@
-"""Data: the model on measured spectra, and against measured time courses."""
+"""Data: the model on measured spectra."""
 
-from typing import Any
-
-from dash import Input, Output, html, no_update
+from dash import html
 from dash.development.base_component import Component
 
-from gcdash.figures.data import comparison_figure, spectrum_figure
+from gcdash.figures.data import spectrum_figure
 from gcdash.figures.motion import marks_of, moving
 from gcdash.figures.population import Other, population_figure
-from gcdash.figures.readouts import COMPARED, NONE, OUTCOME_LABELS, verdict
+from gcdash.figures.readouts import COMPARED, OUTCOME_LABELS, verdict
 from gcdash.figures.style import Figure
 from gcdash.io import exports
 from gcdash.io.links import View
 from gcdash.io.numbers import exact
-from gcdash.io.options import FIRST_DAY
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum, family_settings
 from gcdash.measured.spectra import (
     BENEFICIAL_SHARE,
@@ -22,16 +19,14 @@ from gcdash.measured.spectra import (
     SKEMPI_SPECTRUM,
     family_spectrum,
 )
-from gcdash.measured.time_courses import DEWITT_TIME_COURSE, Point
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
-from gcdash.studies.comparison import Comparison, compare
 from gcdash.studies.reliance import reliance
 from gcdash.web.pages import data_tables
 from gcdash.web.parts import elements, frames, live, sidebar
-from gcdash.web.parts.controls import dropdown, number_field, slider, stops
+from gcdash.web.parts.controls import dropdown, slider, stops
 from gcdash.web.parts.frames import Frame
 from gcdash.web.parts.live import Reply
 from gcdash.web.parts.page import Ask, Page, Site
@@ -59,10 +54,9 @@ _SOURCES = {
 }
 _FAMILY = (BENEFICIAL_SHARE, LARGEST_BENEFIT)
 _PAPER_SLOT = 1
-_MOST_LISTED_DAYS = 40
 
 
-def layout(_site: Site, _view: View) -> list[Component]:
+def layout(site: Site, _view: View) -> list[Component]:
     sources = [
         elements.change_button(
             label, dict.fromkeys(SPECTRUM_KEYS) | dump_spectrum(spectrum), id=f"source-{key}"
@@ -94,33 +88,15 @@ def layout(_site: Site, _view: View) -> list[Component]:
         ),
         html.Div(id="spectrum-readouts"),
     )
-    example = html.Button(
-        "Back to the example", id="show-example", type="button", className="quiet", hidden=True
-    )
-    experiment = [
-        elements.card(
-            elements.plot(
-                "experiment",
-                "The model against an experiment",
-                "The model's course and measured values",
-                example,
-            ),
-            number_field(FIRST_DAY),
-        ),
-        elements.card(
-            html.P("", id="experiment-verdict", className="lead"),
-            html.Div(id="experiment-days"),
-            html.Div(id="experiment-notes"),
-        ),
-    ]
+    fit = elements.page_link("Fit", site.address("fit"), id="to-fit", **elements.attrs(data_page="fit"))
+    pointer = html.P(["The model against an experiment, and your own time course, are on ", fit, "."])
     return [
         html.Div([html.Span("Spectrum"), *sources, own], className="toolbar"),
         live.part(
             "data",
             html.Div([spectrum, outcome], className="pair"),
             data_tables.SPECTRUM_FORM.layout(),
-            html.Div(experiment, className="pair"),
-            data_tables.COURSE_FORM.layout(),
+            elements.card(pointer),
             className="stack",
             frames=True,
         ),
@@ -135,46 +111,12 @@ def _runs(view: View) -> dict[str, Result]:
     return runs
 
 
-def _comparison(ask: Ask, result: Result) -> Comparison:
-    course = DEWITT_TIME_COURSE if ask.held is None else data_tables.held_course(ask.held)
-    return compare(result, course, ask.view["first_day"])
-
-
 def _rows_sentence(spectrum: Spectrum) -> str:
     total = sum(spectrum.weights)
     if not spectrum.counted:
         return f"The cut removes {percent(spectrum.weight_cut / total)} of this spectrum."
     removed = f"The cut removes {spectrum.weight_cut:,.0f} of {total:,.0f} rows."
     return f"{removed} Of the rest, {percent(spectrum.beneficial_share, 2)} improve binding."
-
-
-def _day_row(comparison: Comparison, point: Point) -> list[str]:
-    model, factor = comparison.model_on(point.day), comparison.factor(point)
-    miss = f"{pretty(max(factor, 1 / factor))}× too {'high' if factor > 1 else 'low'}" if factor else NONE
-    error = f" ± {pretty(point.error, 2)}" if point.error else ""
-    return [
-        pretty(point.day),
-        pretty(point.value) + error,
-        "outside its run" if model is None else pretty(model),
-        miss,
-    ]
-
-
-def _experiment_children(comparison: Comparison) -> dict[str, Any]:
-    course = comparison.course
-    rows = [_day_row(comparison, point) for point in course.points[:_MOST_LISTED_DAYS]]
-    head = ("Day", "Measured", "Model", "The model's Ka is" if comparison.of_affinity else "The model is")
-    notes: list[Any] = [
-        html.P(course.credit or f"Measured: {course.label}, from {course.name}.", className="note")
-    ]
-    if course.caveats:
-        caveats = html.Ul([html.Li(caveat) for caveat in course.caveats], className="note")
-        notes.append(html.Details([html.Summary("Caveats"), caveats], open=True))
-    return {
-        "experiment-verdict": comparison.sentence,
-        "experiment-days": elements.simple_table("The model and the measurements by day", head, rows),
-        "experiment-notes": notes,
-    }
 
 
 def _figures(ask: Ask, runs: dict[str, Result]) -> dict[str, Figure]:
@@ -224,14 +166,14 @@ def draw(ask: Ask) -> Reply:
     parameters, runs = ask.view.parameters, _runs(ask.view)
     spectrum, result = parameters.spectrum, next(iter(runs.values()))
     source = str(dump_spectrum(spectrum).get("spectrum", "paper")).partition(":")[0]
-    family, comparison, texts = family_settings(spectrum), _comparison(ask, result), _run_texts(runs)
+    family, texts = family_settings(spectrum), _run_texts(runs)
     rows = [
         [label, *(html.Span(texts[key], id=key) for key in texts if key.endswith(f"-{row}"))]
         for row, label in enumerate(["Outcome", *(readout.label for readout in COMPARED)])
     ]
     credit = _SOURCES[source][2] if source in _SOURCES else "Your own spectrum. The link holds its bins."
     return Reply(
-        figures=_figures(ask, runs) | {"experiment": comparison_figure(comparison)},
+        figures=_figures(ask, runs),
         children={
             **_texts(parameters, result),
             "spectrum-rows": _rows_sentence(spectrum),
@@ -239,13 +181,11 @@ def draw(ask: Ask) -> Reply:
             "spectrum-readouts": elements.simple_table(
                 "Readouts under each spectrum", ["Readout", *runs], rows
             ),
-            **_experiment_children(comparison),
         },
         props={
             **{f"source-{key}": {"aria-pressed": str(key == source).lower()} for key in _SOURCES},
             "family": {"hidden": family is None},
             "cut": {"hidden": source in ("paper", "family") and spectrum.cut is None},
-            "show-example": {"hidden": ask.held is None},
             **(_family_stops(family) if family else {}),
         },
         announce=verdict(result),
@@ -262,23 +202,17 @@ def frame(ask: Ask) -> Frame:
 
 def register(site: Site) -> None:
     outputs = [
-        *live.figures("spectrum", "population", "experiment"),
+        *live.figures("spectrum", "population"),
         *live.children(*(f"spectrum-{part}" for part in ("rows", "warning", "credit", "readouts"))),
-        *live.children(*(f"experiment-{part}" for part in ("verdict", "days", "notes"))),
         *live.children(*(f"value-{quantity.name}" for quantity in _FAMILY)),
         *(live.output(f"stops-{quantity.name}", "data-stops") for quantity in _FAMILY),
         *(live.output(f"source-{key}", "aria-pressed") for key in _SOURCES),
-        *(live.output(identifier, "hidden") for identifier in ("family", "cut", "show-example")),
+        *(live.output(identifier, "hidden") for identifier in ("family", "cut")),
         *sidebar.OUTPUTS,
     ]
     live.follow(site, "data", draw, outputs)
     frames.follow(site, "data", frame)
-    for form in data_tables.FORMS:
-        form.register(site)
-
-    @site.app.callback(Output("held", "data"), Input("show-example", "n_clicks"), prevent_initial_call=True)
-    def show_example(clicks: object) -> Any:
-        return None if clicks else no_update
+    data_tables.SPECTRUM_FORM.register(site)
 
 
 PAGE = Page(
@@ -288,8 +222,5 @@ PAGE = Page(
     tables={
         "spectrum": lambda ask, _: exports.spectrum_table(ask.view.parameters),
         "population": lambda ask, _: exports.course_table(list(_runs(ask.view).items())),
-        "experiment": lambda ask, _: exports.comparison_table(
-            _comparison(ask, simulate(ask.view.parameters)), ask.view.parameters, ask.view["first_day"]
-        ),
     },
 )

@@ -60,6 +60,9 @@ class Page:
     snippet: Callable[[View], str] = lambda view: run_snippet(view.parameters)
     options: tuple[str, ...] = ()
     """The options that shape its results, and so belong in a caption."""
+    held_snippet: Callable[[Ask], str] | None = None
+    caption: Callable[[Ask, Work], list[str]] | None = None
+    """These two replace `snippet` and `options`, for a page that shows more than its link holds."""
 
     @property
     def title(self) -> str:

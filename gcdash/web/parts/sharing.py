@@ -91,12 +91,13 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
         Output("share-python", "children"),
         Input("share-opened", "data"),
         State("link", "data"),
+        State("held", "data"),
         prevent_initial_call=True,
     )
-    def fill(asked: object, link: object) -> tuple[list[Component], str]:
+    def fill(asked: object, link: object, held: object) -> tuple[list[Component], str]:
         page, view = page_named(asked), load_link(link)
         try:
-            snippet = page.snippet(view)
+            snippet = page.held_snippet(Ask(view, held)) if page.held_snippet else page.snippet(view)
         except InputError as error:
             snippet = f"# {error}"
         return work.in_lane(lambda: _qr_code(str(link))), snippet
@@ -146,7 +147,9 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
             content = work.in_lane(lambda: csv_bytes(page.tables[plot](Ask(view, held), work)))
             return dcc.send_bytes(content, f"gcdash-{plot}.csv", "text/csv")
         # A picture leaves the page behind, so it takes along all that shaped it.
-        facts = ",  ".join(fact.replace(" ", "\u00a0") for fact in caption(view, page.options))
+        own = page.caption
+        shaped_by = work.in_lane(lambda: own(Ask(view, held), work)) if own else caption(view, page.options)
+        facts = ",  ".join(fact.replace(" ", "\u00a0") for fact in shaped_by)
         act(
             "savePicture",
             {"plot": plot, "format": kind, "lines": list(map(plain, textwrap.wrap(facts, 105)))},

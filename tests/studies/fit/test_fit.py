@@ -209,13 +209,13 @@ def test_the_mechanism_behind_the_data_wins_the_comparison():
     )
     plan = FitPlan(courses=tuple(design.courses(0)), parameters=design.truth, free=("x_in",))
     plans = rival_plans(plan)
-    assert plans["Your set-up"] is plan
+    assert plans["Your set-up, with crowding"] is plan
     rivals = {
         r.name: r for r in rank({name: one.replace(intervals=False).run(1) for name, one in plans.items()})
     }
     assert rivals["The paper's model"].excess > 10
     assert words.rival_verdict([*rivals.values()][:-1]).endswith("data favour “With crowding”.")
-    assert rivals["With crowding"].weight + rivals["Your set-up"].weight > 0.99
+    assert rivals["With crowding"].weight + rivals["Your set-up, with crowding"].weight > 0.99
     assert rivals["With crowding"].fit.parameters.capacity == pytest.approx(1e4, rel=0.3)
 
 
