@@ -21,7 +21,7 @@ from gcdash.studies.axes import Axis
 from gcdash.studies.cells.center import FollowedCenter
 from gcdash.studies.cells.follow import follow_center, one_center
 from gcdash.studies.claims import check_claims
-from gcdash.studies.ensemble.migration import migration_curve
+from gcdash.studies.ensemble.migration import migration_curve, with_spread
 from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.fit.plan import fit
@@ -71,4 +71,5 @@ __all__ = [
     "run_ensemble",
     "simulate",
     "survival_probability",
+    "with_spread",
 ]

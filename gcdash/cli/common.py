@@ -101,7 +101,17 @@ def scenario_options(command: Command, base: Callable[[View], Parameters] | None
     """
 
     @functools.wraps(command)
-    def with_parameters(**options: Any) -> None:
+    def with_parameters(values: Mapping[str, object], **options: Any) -> None:
+        command(parameters=load_scenario(values), **options)
+
+    return scenario_values(with_parameters, base)
+
+
+def scenario_values(command: Command, base: Callable[[View], Parameters] | None = None) -> Command:
+    """The same flags, for a command that sets some itself. It gets `values` for `load_scenario`."""
+
+    @functools.wraps(command)
+    def with_values(**options: Any) -> None:
         view = click.get_current_context().meta["view"] = _saved_view(options.pop("scenario"))
         values = dump_scenario(base(view) if base else view.parameters)
         numbers = {name: options.pop(name) for name in SETTINGS}
@@ -109,7 +119,7 @@ def scenario_options(command: Command, base: Callable[[View], Parameters] | None
         if spectrum["spectrum"] is not None:
             values = {key: value for key, value in values.items() if key not in SPECTRUM_KEYS}
         given = {key: value for key, value in (numbers | spectrum).items() if value is not None}
-        command(parameters=load_scenario({**values, **given}), **options)
+        command(values={**values, **given}, **options)
 
     options = [
         click.argument("scenario", required=False, metavar="[SCENARIO_FILE_OR_LINK]"),
@@ -122,8 +132,8 @@ def scenario_options(command: Command, base: Callable[[View], Parameters] | None
         click.option("--cut", metavar="NUMBER", help=f"{CUT.help} In kcal/mol, or {NO_CUT}."),
     ]
     for option in reversed(options):
-        with_parameters = option(with_parameters)  # type: ignore[assignment]
-    return with_parameters
+        with_values = option(with_values)  # type: ignore[assignment]
+    return with_values
 
 
 def flags_given() -> set[str]:
@@ -149,7 +159,8 @@ def describe(parameters: Parameters) -> str:
     """The scenario on one line: the main numbers, and whatever else is not at its default."""
     values = parameters.brief_numbers().items()
     shown = [f"{name} {value if isinstance(value, str) else pretty(value, 4)}" for name, value in values]
-    return ". ".join(filter(None, [", ".join(shown), spectrum_label(parameters.spectrum)]))
+    beyond = "Beyond the paper" * bool(parameters.beyond())
+    return ". ".join(filter(None, [", ".join(shown), spectrum_label(parameters.spectrum), beyond]))
 
 
 @contextmanager

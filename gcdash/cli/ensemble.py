@@ -16,8 +16,10 @@ from gcdash.figures.readouts import NONE, day, fold
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import Parameters
 from gcdash.model.survival import survival_probability
+from gcdash.studies.ensemble.intervals import CONFIDENCE
+from gcdash.studies.ensemble.migration import with_spread
 from gcdash.studies.ensemble.plan import CENTERS, MIGRATION, SEED, EnsemblePlan
-from gcdash.studies.ensemble.result import CONFIDENCE, Ensemble
+from gcdash.studies.ensemble.result import Ensemble
 
 _KEYS = (
     "recovered",
@@ -28,11 +30,15 @@ _KEYS = (
     "recovered_interval",
     "median_improvement",
     "median_t_end",
+    "median_recovery_day",
     "spleen_improvement",
+    "spleen_interval",
     "centers",
     "seed",
     "migration",
 )
+_SPREAD_SECONDS = 30.0
+_NO_ODDS = f"{NONE} (no formula: see the counts above)"
 
 
 @click.command()
@@ -49,25 +55,42 @@ def ensemble(parameters: Parameters, as_json: bool, **_settings: float) -> None:
     centers, seed, migration = map(saved_setting, ("centers", "seed", "migration"))
     plan = EnsemblePlan(parameters, centers, seed, migration, kept=0)
     with progress_bar(centers, "Centers") as progress:
-        result = plan.run(progress=progress)
+        result = with_spread(plan.run(progress=progress), seconds=_SPREAD_SECONDS)
     odds = survival_probability(parameters)
     if as_json:
         print_json({key: getattr(result, key) for key in _KEYS} | {"survival_probability": odds}, parameters)
         return
     click.echo(f"{describe(parameters)}\ncenters {centers}, seed {seed}, migration {pretty(migration, 4)}\n")
-    improvement, t_end, spleen = result.median_improvement, result.median_t_end, result.spleen_improvement
+    improvement, t_end, spleen = (
+        result.median_improvement,
+        result.median_recovery_day,
+        result.spleen_improvement,
+    )
     print_table(
         [
             ("Recovered", f"{result.recovered}{_share(result)}"),
             ("Extinct", str(result.extinct)),
             ("Undecided at the time limit", str(result.undecided)),
             ("No bottleneck, counted apart", str(result.no_bottleneck)),
-            ("Survival probability, alone and with no time limit", ("—" if odds is None else percent(odds))),
+            (
+                "Survival probability, alone and with no time limit",
+                _NO_ODDS if odds is None else percent(odds),
+            ),
             ("Median improvement of the recovered", NONE if improvement is None else fold(improvement)),
-            ("Median end of the recovered", NONE if t_end is None else day(t_end)),
-            ("The spleen's improvement, dead centers as 0", NONE if spleen is None else fold(spleen)),
+            ("Median day of recovery", NONE if t_end is None else day(t_end)),
+            (
+                "The spleen's improvement, dead centers as 0",
+                NONE if spleen is None else fold(spleen) + _spread(result),
+            ),
         ]
     )
+
+
+def _spread(result: Ensemble) -> str:
+    if result.spleen_interval is None:
+        return ""
+    low, high = map(pretty, result.spleen_interval)
+    return f" ({percent(CONFIDENCE)} interval {low} to {high})"
 
 
 def _share(result: Ensemble) -> str:

@@ -14,15 +14,14 @@ from gcdash.cli.common import (
     progress_bar,
     saved_setting,
     saved_view,
-    scenario_options,
+    scenario_values,
 )
 from gcdash.figures.readouts import fold
 from gcdash.io.exports import map_table, write_csv
 from gcdash.io.numbers import parse_number
-from gcdash.io.scenario import dump_scenario
+from gcdash.io.scenario import dump_scenario, load_scenario
 from gcdash.model.errors import InputError, quoted
 from gcdash.model.notation import pretty
-from gcdash.model.parameters import Parameters
 from gcdash.studies.axes import AXES, GRIDS, PAPER_X_IN, Axis
 from gcdash.studies.maps import CELL, OUTCOMES, MapPlan, ParameterMap, compute_map
 from gcdash.studies.presets import PAPER_MAPS, PaperMap
@@ -64,10 +63,10 @@ def _axis(text: str, grid: str) -> Axis:
 )
 @click.option("--out", type=click.Path(path_type=Path), help="The CSV file. [default: standard output]")
 @click.option("--workers", type=click.IntRange(1, 256), help="[default: all cores]")
-@scenario_options
+@scenario_values
 @json_option
 def map_command(
-    parameters: Parameters,
+    values: dict[str, object],
     across: str | None,
     up: str | None,
     grid: str,
@@ -82,7 +81,7 @@ def map_command(
         raise InputError("Give --figure or a scenario, not both.")
     across, up, grid = saved_setting("across", "map_x"), saved_setting("up", "map_y"), saved_setting("grid")
     out = None if str(out) == "-" else out
-    base = PAPER_MAPS[figure] if figure else PaperMap("", "", parameters)
+    base = PAPER_MAPS[figure] if figure else PaperMap("", "", saved_view().parameters)
     fixed = {
         name: getattr(base.parameters, name)
         for name in ("m_total", "b", "x_in", "n0", "t_max")
@@ -91,7 +90,9 @@ def map_command(
     x, y = _axis(across or base.x, grid), _axis(up or base.y, grid)
     best_x_in |= saved_view().wants_best_start(x.name, y.name)
     starts = PAPER_X_IN if best_x_in or base.best_start else ()
-    plan = MapPlan(parameters=parameters.replace(**fixed), x=x, y=y, best_x_in=starts)
+    # What the map varies must not clash with the rest.
+    varied = {name: value for name, value in (("n0", 1), ("capacity", None)) if name in (x.name, y.name)}
+    plan = MapPlan(parameters=load_scenario(values | fixed | varied), x=x, y=y, best_x_in=starts)
     if clash := flags_given() & set(plan.varied):
         raise InputError(
             f"This map varies {clash.pop()}, so it cannot also be given. Choose other axes with --x and --y."

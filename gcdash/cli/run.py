@@ -20,7 +20,10 @@ def run(parameters: Parameters, as_json: bool) -> None:
         return
     click.echo(f"{describe(parameters)}\n\n{verdict(result)} {caveat(result)}".rstrip() + "\n")
     print_table(
-        (END_LABELS[result.outcome] if key == "t_end" else readout.label, readout.text(result))
+        (
+            END_LABELS[result.outcome] if key == "t_end" else readout.label,
+            f"{readout.text(result)} {readout.why_not(parameters)}",
+        )
         for key, readout in READOUTS.items()
     )
     if (rests := reliance(result)) and rests.fragile:

@@ -25,6 +25,7 @@ _WORDS = {
     "extinct": "extinct on day {}",
     "no_bottleneck": "no bottleneck",
     "off_scale": "off the scale: not computed",
+    "over_capacity": "more founders than the capacity",
 }
 
 

@@ -1,29 +1,23 @@
-"""A run in words: its verdict, and its readouts with their names, units and explanations."""
+"""A run's readouts, with their names, units and explanations."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from gcdash.model.notation import percent, pretty
-from gcdash.model.parameters import MAIN, QUANTITIES
+from gcdash.figures.verdicts import OUTCOME_LABELS as OUTCOME_LABELS
+from gcdash.figures.verdicts import caveat as caveat
+from gcdash.figures.verdicts import such_populations
+from gcdash.figures.verdicts import verdict as verdict
+from gcdash.model.notation import cells, day, fold, percent, pretty
+from gcdash.model.parameters import QUANTITIES, Parameters
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Outcome, Result
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
+from gcdash.model.survival import has_odds
 from gcdash.studies.optimum import Optimum
 
 NONE = "—"
-
-
-def fold(improvement: float) -> str:
-    return f"{pretty(improvement)}-fold"
-
-
-def day(t: float) -> str:
-    return f"day {pretty(t, zeros=True)}"
-
-
-def cells(count: float) -> str:
-    return "1 cell" if pretty(count) == "1" else f"{pretty(count)} cells"
+NO_ODDS = "With crowding or fading antigen there is no formula for it. Chance gives the odds."
 
 
 @dataclass(frozen=True)
@@ -34,9 +28,11 @@ class Readout:
     label: str
     write: Callable[[float], str]
     help: str
+    why_not: Callable[[Parameters], str] = lambda _parameters: ""
+    """Why it does not apply to a scenario, and where to look instead; nothing if it does apply."""
 
     def value(self, result: Result) -> float | None:
-        if self.key.startswith("bottleneck") and result.outcome is Outcome.NO_BOTTLENECK:
+        if self.key.startswith("bottleneck") and not result.fell:
             return None
         value: float | None = getattr(result, self.key)
         return value
@@ -55,6 +51,14 @@ READOUTS = {
             lambda value: fold(value) if value else "0",
             "Total affinity (Ka summed over all living cells) at the end, divided by the same at the start. "
             "A few excellent cells count for little until their number recovers.",
+        ),
+        Readout(
+            "typical_gain",
+            "Typical cell's gain",
+            fold,
+            "The affinity of a typical living cell at the end, over the founders': the geometric mean of Ka. "
+            "It is what experiments report. Unlike the improvement, it does not count how many cells there "
+            "are, and a few excellent cells cannot sway it.",
         ),
         Readout(
             "bottleneck_size",
@@ -78,6 +82,7 @@ READOUTS = {
             percent,
             "The chance that at least one founder's line survives for good, with whole cells and no time "
             "limit. The curve shows the typical course and this gives the odds, so the two can differ.",
+            lambda parameters: "" if has_odds(parameters) else NO_ODDS,
         ),
         Readout(
             "strong_fraction",
@@ -92,6 +97,10 @@ READOUTS = {
             lambda value: f"{pretty(value)} per cell",
             "The paper's rough estimate: the gain in binding energy, kT ln(improvement), divided by the "
             "0.4 kcal/mol of a typical beneficial mutation. The model does not count mutations.",
+            lambda parameters: (
+                parameters.runs_on
+                * "Past recovery the improvement counts growth too. Cells counts real mutations."
+            ),
         ),
     )
 }
@@ -101,12 +110,6 @@ COMPARED = [
 ]
 """The readouts of a table that sets runs side by side."""
 
-OUTCOME_LABELS = {
-    Outcome.RECOVERED: "Recovered",
-    Outcome.TIME_LIMIT: "Out of time",
-    Outcome.EXTINCT: "Extinct",
-    Outcome.NO_BOTTLENECK: "No bottleneck",
-}
 END_LABELS = {
     Outcome.RECOVERED: "Recovery day",
     Outcome.TIME_LIMIT: "Time limit",
@@ -117,45 +120,8 @@ END_LABELS = {
 
 def summary(result: Result) -> dict[str, object]:
     """The readouts as plain values."""
-    keys = (*READOUTS, "recovery_day", "final_size", "still_falling", "lethal_mutagenesis")
+    keys = (*READOUTS, "mean_log10_ka", "recovery_day", "final_size", "still_falling", "lethal_mutagenesis")
     return {"outcome": result.outcome.value, **{key: getattr(result, key) for key in keys}}
-
-
-def verdict(result: Result) -> str:
-    """What happened, in one sentence."""
-    end, lowest, now = day(result.t_end), cells(result.bottleneck_size), cells(result.final_size)
-    match result.outcome:
-        case Outcome.RECOVERED:
-            gain = result.improvement or 0
-            change = f"{fold(gain)} better affinity" if gain >= 1.005 else "no better affinity"
-            return f"The population falls to {lowest}, then recovers on {end} with {change}."
-        case Outcome.TIME_LIMIT if result.still_falling:
-            return f"Time runs out on {end}, with the population down to {now} and still falling."
-        case Outcome.TIME_LIMIT:
-            return f"The population falls to {lowest} and is back at only {now} when time runs out on {end}."
-        case Outcome.EXTINCT if result.lethal_mutagenesis:
-            return (
-                f"The population dies out on {end}: mutations ruin cells faster than division replaces them."
-            )
-        case Outcome.EXTINCT:
-            return f"The population dies out on {end}, before better mutants can take hold."
-        case Outcome.NO_BOTTLENECK if result.t_end < result.parameters.t_max:
-            return f"The founders bind well and meet no bottleneck: they multiply a thousandfold by {end}."
-        case Outcome.NO_BOTTLENECK:
-            return f"The population meets no bottleneck before time runs out on {end}, and stands at {now}."
-
-
-def caveat(result: Result) -> str:
-    """Where the odds disagree with the typical course, a sentence that says why; otherwise nothing."""
-    if result.lethal_mutagenesis:
-        return "This is lethal mutagenesis: at this mutation rate no line lasts, however well it binds."
-    if (odds := result.survival_probability) is None:
-        return ""
-    if result.outcome is Outcome.EXTINCT and odds >= 0.001:
-        return f"The curve leaves luck out. In reality {percent(odds)} of such populations would survive."
-    if result.outcome in (Outcome.RECOVERED, Outcome.NO_BOTTLENECK) and odds <= 0.99:
-        return f"The curve leaves luck out. In reality {percent(1 - odds)} of such populations would die."
-    return ""
 
 
 def spectrum_label(spectrum: Spectrum) -> str:
@@ -168,7 +134,7 @@ def optimum_caveat(optimum: Optimum) -> str:
     """A warning where the optimum is risky, or so near a cliff that its rounded values may fall off."""
     words = []
     if (odds := optimum.result.survival_probability) is not None and odds < 0.9:
-        words.append(f"Only {percent(odds)} of real populations would survive at this optimum.")
+        words.append(f"This optimum is risky: by chance, {such_populations(1 - odds)} die out.")
     ends = [
         (getattr(optimum.parameters, name), end) for name in optimum.free for end in optimum.half_ranges[name]
     ]
@@ -197,7 +163,7 @@ def optimum_rows(optimum: Optimum, name_of: Callable[[Quantity], str]) -> list[l
     return [
         ["", "Optimum", "Best of the paper's grid", "Half the improvement is lost"],
         ["Improvement", *both(READOUTS["improvement"].text), ""],
-        *map(parameter_row, MAIN),
+        *map(parameter_row, optimum.half_ranges),
         ["Daughters mutated", *both(lambda result: percent(result.parameters.mutated_share)), ""],
         *([READOUTS[key].label, *both(READOUTS[key].text), ""] for key in ("t_end", "survival_probability")),
     ]

@@ -16,7 +16,7 @@ from gcdash._version import __version__
 from gcdash.io.scenario import dump_spectrum
 from gcdash.model.chance.step import Fate
 from gcdash.model.infinite import infinite_log_total
-from gcdash.model.parameters import QUANTITIES, Parameters
+from gcdash.model.parameters import BEYOND, QUANTITIES, Parameters
 from gcdash.model.run import Result
 from gcdash.model.spectrum import PAPER_SPECTRUM
 from gcdash.studies.axes import Axis
@@ -60,14 +60,17 @@ def _cell(value: Any) -> Any:
     return "" if value is None or not math.isfinite(value) else f"{value:.12g}"
 
 
-def _numbers(parameters: Parameters) -> Row:
-    return {_COLUMN_NAMES.get(name, name): value for name, value in parameters.numbers().items()}
+def _columns(values: Mapping[str, Any]) -> Row:
+    return {_COLUMN_NAMES.get(name, name): value for name, value in values.items()}
 
 
-def scenario_columns(parameters: Parameters) -> Row:
+def scenario_columns(parameters: Parameters, also: Iterable[str] = ()) -> Row:
+    """A parameter beyond the paper has a column while it is on, or if `also` names it."""
+    beyond = {name: getattr(parameters, name) for name in BEYOND if name in (*also, *parameters.beyond())}
+    paper = {name: value for name, value in parameters.numbers().items() if name not in BEYOND}
     spectrum = dump_spectrum(parameters.spectrum).get("spectrum", "paper")
     return {
-        **_numbers(parameters),
+        **_columns(paper | beyond),
         "spectrum": spectrum,
         "spectrum_name": parameters.spectrum.name,
         "cut_kcal_mol": parameters.spectrum.cut,
@@ -81,20 +84,27 @@ def _rows(constants: Row, **columns: Any) -> Iterator[Row]:
 
 def course_table(runs: Sequence[tuple[str, Result]]) -> Table:
     """Each named run, step by step; a very long one at every so many steps."""
+    beyond = {key for _, result in runs for key in result.parameters.beyond()}
     for name, result in runs:
-        course = result.course
+        course, parameters = result.course, result.parameters
         kept = np.union1d(
             np.arange(0, len(course.t), math.ceil(len(course.t) / _MOST_DAYS)), [len(course.t) - 1]
         )
         alive = np.where(course.population[kept] > 0, 1, np.nan)
+        eq14 = infinite_log_total(parameters, course.t[kept]) if parameters.follows_paper else kept * np.nan
+        more = {
+            "mean_delta_log10_ka": course.mean_log10_ka[kept] * alive,
+            "neutral_x_kcal_mol": 0 - parameters.drift * course.t[kept],
+        }
         yield from _rows(
-            {"scenario": name, "outcome": result.outcome.value, **scenario_columns(result.parameters)},
+            {"scenario": name, "outcome": result.outcome.value, **scenario_columns(parameters, beyond)},
             day=course.t[kept],
             living_cells=course.population[kept],
             total_affinity_fold=course.total_affinity[kept],
             mean_x_kcal_mol=course.mean_x[kept] * alive,
             strong_fraction=course.strong_fraction[kept] * alive,
-            eq14_log10_cells=infinite_log_total(result.parameters, course.t[kept]) / math.log(10),
+            eq14_log10_cells=eq14 / math.log(10),
+            **(more if beyond else {}),
         )
 
 
@@ -114,11 +124,12 @@ def distribution_table(result: Result) -> Table:
     )
 
 
-def _cell_row(cell: Any, scenario: Row, parameters: Parameters) -> Row:
+def _cell_row(cell: Any, scenario: Row, base: Parameters, changes: Mapping[str, float]) -> Row:
+    mutated = base.replace(m_total=changes["m_total"]) if "m_total" in changes else base
     return {
         **scenario,
-        **_numbers(parameters),
-        "daughters_mutated_percent": 100 * parameters.mutated_share,
+        **_columns(changes),
+        "daughters_mutated_percent": 100 * mutated.mutated_share,
         "outcome": OUTCOMES[cell["outcome"]],
         "improvement_fold": cell["improvement"],
         "t_end_days": cell["t_end"],
@@ -129,19 +140,20 @@ def _cell_row(cell: Any, scenario: Row, parameters: Parameters) -> Row:
 
 
 def map_table(found: ParameterMap) -> Table:
-    scenario = scenario_columns(found.plan.parameters)
+    base = found.plan.parameters
+    scenario = scenario_columns(base, found.plan.varied)
     return (
-        _cell_row(cell, scenario, found.parameters_at(*place)) for place, cell in np.ndenumerate(found.cells)
+        _cell_row(cell, scenario, base, found.changes_at(*at)) for at, cell in np.ndenumerate(found.cells)
     )
 
 
 def cuts_table(cuts: Mapping[Axis, Cells], parameters: Parameters) -> Table:
-    scenario = scenario_columns(parameters)
+    scenario = scenario_columns(parameters, [axis.parameter for axis in cuts])
     for axis, cells in cuts.items():
         for value, cell in zip(axis.values, cells, strict=True):
             yield {
                 "varied": axis.parameter,
-                **_cell_row(cell, scenario, parameters.replace(**axis.setting(parameters, value))),
+                **_cell_row(cell, scenario, parameters, axis.setting(parameters, value)),
             }
 
 
@@ -158,6 +170,7 @@ def centers_table(ensemble: Ensemble) -> Table:
         outcome=[Fate(fate).name.lower() for fate in ensemble.outcome],
         t_end_days=ensemble.t_end,
         improvement_fold=ensemble.improvement,
+        **({"recovery_day": ensemble.recovery_day} if ensemble.parameters.runs_on else {}),
     )
 
 

@@ -5,13 +5,13 @@ from typing import Any
 
 from gcdash.io.numbers import exact
 from gcdash.io.scenario import load_number
-from gcdash.model.parameters import MAIN, NO_TIME_LIMIT, QUANTITIES
+from gcdash.model.parameters import NO_TIME_LIMIT, QUANTITIES
 from gcdash.model.quantity import OFF, Choice, Quantity
 from gcdash.studies.axes import AXES
 from gcdash.studies.ensemble.plan import CENTERS, MIGRATION, SEED
 from gcdash.studies.fit.plan import EXAMPLE_FREE
 from gcdash.studies.fit.space import FIRST_DAY, FREEABLE
-from gcdash.studies.optimum import DEFAULT_FREE, MIN_SURVIVAL, SEARCH_SEED
+from gcdash.studies.optimum import DEFAULT_FREE, MIN_SURVIVAL, SEARCH_SEED, SEARCHABLE
 
 
 class Days(Choice):
@@ -55,7 +55,7 @@ _ALL: tuple[Choice | Quantity, ...] = (
     Choice("grid", "Grid", "fine", {"paper": "The paper's", "fine": "Fine", "wide": "Fine and wide"}),
     Choice("map_start", "Start", "fixed", {"fixed": "As set", "best": "Best for each cell"}),
     Choice("search", "Search", "off", {"off": "Off", "on": "On"}),
-    Choice("free", "Free to move", DEFAULT_FREE, {name: QUANTITIES[name].label for name in MAIN}),
+    Choice("free", "Free to move", DEFAULT_FREE, {name: QUANTITIES[name].label for name in SEARCHABLE}),
     MIN_SURVIVAL,
     # Chance
     Choice("start", "Centers start from", "example", {"example": "The example", "scenario": "My scenario"}),

@@ -1,5 +1,7 @@
 """The errors that gcdash shows to people."""
 
+from gcdash.model.notation import pretty
+
 
 class InputError(ValueError):
     """Input that gcdash refuses. The message names the cause and is fit to show as it is."""
@@ -14,6 +16,14 @@ class OffScaleError(InputError):
         "Shorten the time limit, or use a spectrum with fewer or smaller benefits.",
     ) -> None:
         super().__init__(message)
+
+
+def unchecked_growth(day: float, cells: float) -> OffScaleError:
+    """The error of a run that passes recovery with no capacity, until its numbers are too large to hold."""
+    return OffScaleError(
+        f"With nothing to check it, the population outgrows what can be computed: {pretty(cells, 1)} cells "
+        f"by day {pretty(day)}. Set a capacity, stop at recovery, or shorten the time limit."
+    )
 
 
 def sendable(text: str) -> str:

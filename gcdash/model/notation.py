@@ -35,3 +35,17 @@ def percent(share: float, figures: int = 3) -> str:
     if text == "100" and share < 1:
         return f">{pretty(100 - 10 ** (2 - figures), figures)}%"
     return f"{text}%"
+
+
+def fold(improvement: float) -> str:
+    return f"{pretty(improvement)}-fold"
+
+
+def day(t: float) -> str:
+    return f"day {pretty(t, zeros=True)}"
+
+
+def cells(count: float) -> str:
+    """A number of cells, never with a fraction."""
+    whole = max(1, round(count)) if 0 < count < 100 else count
+    return "1 cell" if whole == 1 else f"{pretty(whole)} cells"

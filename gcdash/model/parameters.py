@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -52,8 +53,8 @@ class Parameters:
         accepted=(-3, 6),
         slider=(-1, 3),
         step=0.02,
-        help="The founders' binding energy less the neutral one, at which cells just hold their number. "
-        "Positive is weaker.",
+        help="The founders' binding energy less the neutral one, at which a line that never mutates just "
+        "holds its number. Positive is weaker.",
     )
     n0: float = _define(
         1e6,
@@ -178,6 +179,13 @@ class Parameters:
         """A checked copy with some values changed."""
         return dataclasses.replace(self, **changes)
 
+    def without(self, names: Iterable[str]) -> "Parameters":
+        """A copy with these parameters at their defaults; n0 at the capacity, where that is less."""
+        defaults = {name: SETTINGS[name].default for name in names}
+        if "n0" in defaults:
+            defaults["n0"] = min(defaults["n0"], defaults.get("capacity", self.capacity) or math.inf)
+        return self.replace(**defaults)
+
     def numbers(self) -> dict[str, Any]:
         """The paper's parameters but the spectrum, and those beyond the paper that are on, by name."""
         return {name: getattr(self, name) for name in SETTINGS if name not in BEYOND} | self.beyond()
@@ -197,6 +205,11 @@ class Parameters:
 
     def _changed(self, names: tuple[str, ...]) -> dict[str, Any]:
         return {name: getattr(self, name) for name in names if getattr(self, name) != SETTINGS[name].default}
+
+    @property
+    def follows_paper(self) -> bool:
+        """Whether the cells obey the paper's equations. Where the run stops does not change those."""
+        return not self.beyond().keys() - {"stop"}
 
     @property
     def runs_on(self) -> bool:

@@ -76,7 +76,7 @@ def lead(rates: Rates, y: float) -> float:
 @compiled
 def mutation_factor(rates: Rates, y: float) -> float:
     """φ."""
-    return 1 - (1 - rates.strong_mutation) * lead(rates, y)
+    return 1.0 if rates.strong_mutation == 1 else 1 - (1 - rates.strong_mutation) * lead(rates, y)
 
 
 @compiled

@@ -97,8 +97,11 @@ class Result:
 
     @property
     def estimated_mutations(self) -> float | None:
-        """The paper's estimate of mutations per cell; None where the total affinity did not rise."""
-        if self.improvement is None or self.improvement < 1:
+        """The paper's estimate of mutations per cell; None where the total affinity did not rise.
+
+        None too for a run that runs on, whose improvement counts its growth.
+        """
+        if self.improvement is None or self.improvement < 1 or self.parameters.runs_on:
             return None
         return self.parameters.kt * math.log(self.improvement) / BENEFIT_PER_MUTATION
 

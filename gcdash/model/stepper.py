@@ -7,10 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from gcdash.model.compiled import Floats, Ints, compiled
-from gcdash.model.errors import OffScaleError
+from gcdash.model.errors import OffScaleError, unchecked_growth
 from gcdash.model.infinite import mutation_means
 from gcdash.model.kernel import mutation_kernel
-from gcdash.model.notation import pretty
 from gcdash.model.parameters import Parameters
 from gcdash.model.rates import Rates, lead, net_growth, rates_of
 from gcdash.model.spectrum import BIN_WIDTH
@@ -27,6 +26,7 @@ LIVING, AFFINITY, STRONG, ENERGY = range(4)
 
 STRONGEST_IN_KT = 600  # Ka = exp(600) times 10¹⁵ cells is about the most that a float holds
 WEAKEST = 1500.0  # kcal/mol; the weakest accepted selection kills every cell well before this
+_MOST_WHEN_CHECKED = 1e15  # cells, under any capacity or growth limit
 LARGEST = 1e300  # a sum past this is about to outgrow a float
 MAX_WORK = 2_500_000_000
 """The most multiplications that one run may take: about half a second."""
@@ -90,13 +90,9 @@ def advance(
     )
     if finished:
         return Steps(sums, living_bins, counts, work)
-    if not parameters.runs_on or parameters.capacity is not None or sums[-1, LIVING] < 1e15:
-        raise OffScaleError
-    day = math.floor((len(sums) - 2) * dt)
-    raise OffScaleError(
-        f"With nothing to stop it, the population outgrows what can be computed after day {day}, at "
-        f"{pretty(sums[-1, LIVING], 1)} cells. Set a capacity, stop at recovery, or shorten the time limit."
-    )
+    if parameters.runs_on and parameters.capacity is None and sums[-1, LIVING] > _MOST_WHEN_CHECKED:
+        raise unchecked_growth((len(sums) - 1) * dt, sums[-1, LIVING])
+    raise OffScaleError
 
 
 @compiled

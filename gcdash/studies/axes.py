@@ -1,17 +1,20 @@
 """The axes along which maps and cuts run, and the grids on them."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from gcdash.model.errors import InputError, quoted
-from gcdash.model.parameters import MAIN, QUANTITIES, Parameters
+from gcdash.model.parameters import BEYOND, MAIN, QUANTITIES, Parameters
 from gcdash.model.quantity import Quantity
 
 MUTATED = Quantity(
     name="mutated", label="Daughters mutated", unit="%", default=50, accepted=(0, 99), slider=(0, 90)
 )
-AXES: dict[str, Quantity] = {MUTATED.name: MUTATED, **{name: QUANTITIES[name] for name in MAIN}}
+AXES: dict[str, Quantity] = {MUTATED.name: MUTATED} | {
+    n: q for n, q in QUANTITIES.items() if n in MAIN + BEYOND
+}
 FINE_POINTS = 41
 MAX_AXIS_POINTS = 10_000
 GRIDS = ("paper", "fine", "wide")
@@ -23,6 +26,9 @@ _PAPER_GRID = {
     "b": (0.3, 1.5, 13),
     "x_in": (0, 2, 5),
     "n0": (1e2, 1e8, 7),
+    "capacity": (1e3, 1e9, 7),  # these three are beyond the paper, at a like coarseness
+    "antigen_half_life": (1, 64, 7),
+    "strong_mutation": (0, 2, 9),
 }
 
 
@@ -30,6 +36,13 @@ def _quantity(name: str) -> Quantity:
     if name not in AXES:
         raise InputError(f"An axis must be one of {', '.join(AXES)}, not {quoted(name)}.")
     return AXES[name]
+
+
+def _number(quantity: Quantity, value: object) -> float:
+    number: float | None = quantity.check(value)
+    if number is None:
+        raise InputError(f"An axis holds numbers, so {quantity.name} cannot be off on it.")
+    return number
 
 
 @dataclass(frozen=True)
@@ -41,20 +54,20 @@ class Axis:
 
     def __post_init__(self) -> None:
         quantity = _quantity(self.name)
-        object.__setattr__(self, "values", tuple(quantity.check(value) for value in self.values))
+        object.__setattr__(self, "values", tuple(_number(quantity, value) for value in self.values))
         if not self.values:
             raise InputError(f"The {self.name} axis needs at least one value.")
 
     @classmethod
     def span(cls, name: str, start: float, stop: float, points: int) -> "Axis":
-        """Evenly spaced values; evenly in the logarithm for n0."""
+        """Evenly spaced values; evenly in the logarithm where the slider is."""
         quantity = _quantity(name)
         if not (isinstance(points, int | np.integer) and 1 <= points <= MAX_AXIS_POINTS):
             raise InputError(
                 f"An axis has from 1 point up to the limit of {MAX_AXIS_POINTS:,}, not {points:,}."
             )
         spaced = np.geomspace if quantity.log else np.linspace
-        values = spaced(quantity.check(start), quantity.check(stop), points)
+        values = spaced(_number(quantity, start), _number(quantity, stop), points)
         return cls(name, tuple(float(f"{value:.12g}") for value in values))
 
     @classmethod
@@ -80,7 +93,8 @@ class Axis:
         """The change to `parameters` that puts it at `value` on this axis."""
         return {self.parameter: parameters.m_total_for(value / 100) if self.name == MUTATED.name else value}
 
-    def value_of(self, parameters: Parameters) -> float:
+    def value_of(self, parameters: Parameters) -> Any:
+        """Where `parameters` lie on this axis; None if its parameter is off."""
         return 100 * parameters.mutated_share if self.name == MUTATED.name else getattr(parameters, self.name)
 
 

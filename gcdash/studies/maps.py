@@ -1,25 +1,27 @@
 """Maps: the stepper's readouts over a grid of two parameters, and cuts along one."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gcdash.model import ending
+from gcdash.model.batch import run_batch
 from gcdash.model.compiled import Ints, frozen
-from gcdash.model.errors import InputError, OffScaleError
-from gcdash.model.parameters import QUANTITIES, Parameters
-from gcdash.model.run import Outcome, Result, simulate
+from gcdash.model.errors import InputError
+from gcdash.model.parameters import Parameters
 from gcdash.model.stepper import MAX_WORK
+from gcdash.model.survival import lethal_mutagenesis, survival_probabilities
 from gcdash.studies.axes import Axis
 from gcdash.studies.parallel import in_order
 from gcdash.studies.pieces import Piece
 
 MAX_RUNS = 1_000_000
 """The size limit of a map: cells, times the starting affinities tried in each."""
-OUTCOMES = (*(outcome.value for outcome in Outcome), "off_scale")
-"""What `cells["outcome"]` indexes."""
+OUTCOMES = (*ending.OUTCOMES, "over_capacity")
+"""What `cells["outcome"]` indexes. The last marks a cell whose founders would not fit in its capacity."""
 CELL = np.dtype(
     [
         ("outcome", "i1"),
@@ -31,32 +33,44 @@ Cells = NDArray[np.void]
 
 PIECE_WORK = 250_000_000
 """A piece ends once it has done this much, in the stepper's multiplications: about 0.05 s."""
-_RUN_OVERHEAD = 500_000
+RUN_OVERHEAD = 500_000
 _COARSEST_STRIDE = 4
+_BATCH, _SMALL_BATCH = 48, 6  # cells in one compiled call: of a whole map, and of a piece
 
 
-def costed_run(parameters: Parameters) -> tuple[Result | None, int]:
-    """A run, or None if it is off scale, and the work that it took."""
-    try:
-        result = simulate(parameters)
-    except OffScaleError:
-        return None, MAX_WORK
-    return result, result.work + _RUN_OVERHEAD
+def _scenarios(base: Parameters, changes: Sequence[dict[str, float]]) -> list[Parameters]:
+    """`base` with each set of changes, less those that put more founders in it than it has room for."""
+    return [
+        base.replace(**change)
+        for change in changes
+        if change.get("n0", base.n0) <= (change.get("capacity", base.capacity) or np.inf)
+    ]
 
 
-def _cell(candidates: Iterable[Parameters]) -> tuple[tuple[object, ...], int]:
-    """The readouts of the candidate that improves most, or else is likeliest to survive; and the work."""
-    runs = [costed_run(parameters) for parameters in candidates]
-    work = sum(cost for _, cost in runs)
-    results = [result for result, _ in runs if result is not None]
-    if not results:
-        return (OUTCOMES.index("off_scale"), False, *[np.nan] * 5), work
-    best = max(results, key=lambda result: result.improvement or 0)
-    if not best.improvement and len(results) > 1:
-        best = max(results, key=lambda result: result.survival_probability or 0)
-    improvement = np.nan if best.improvement is None else best.improvement
-    readouts = (improvement, best.t_end, best.bottleneck_size, best.survival_probability)
-    return (OUTCOMES.index(best.outcome), best.lethal_mutagenesis, *readouts, best.parameters.x_in), work
+def _cells(candidates: Sequence[list[Parameters]]) -> tuple[Cells, int]:
+    """Of each list, the run that improves most, or else is likeliest to last; and the work."""
+    scenarios = [parameters for own in candidates for parameters in own]
+    runs = run_batch(scenarios)
+    on_scale, gain = runs.outcome != ending.OFF_SCALE, np.nan_to_num(runs.improvement)
+    cells = np.array([(ending.OFF_SCALE, False, *[np.nan] * 5)] * len(candidates), dtype=CELL)
+    chosen: dict[int, int] = {}
+    stop = 0
+    for number, own in enumerate(candidates):
+        start, stop = stop, stop + len(own)
+        if tried := [run for run in range(start, stop) if on_scale[run]]:
+            chosen[number] = max(tried, key=gain.__getitem__)
+            if len(tried) > 1 and not gain[chosen[number]]:
+                odds = survival_probabilities([scenarios[run] for run in tried])
+                chosen[number] = tried[np.where(np.isnan(odds), runs.t_end[tried], odds).argmax()]
+        elif not own:
+            cells["outcome"][number] = OUTCOMES.index("over_capacity")
+    filled, best = list(chosen), [scenarios[run] for run in chosen.values()]
+    for key in ("outcome", "improvement", "t_end", "bottleneck_size"):
+        cells[key][filled] = getattr(runs, key)[list(chosen.values())]
+    cells["survival_probability"][filled] = survival_probabilities(best)
+    cells["lethal_mutagenesis"][filled] = [lethal_mutagenesis(parameters) for parameters in best]
+    cells["x_in"][filled] = [parameters.x_in for parameters in best]
+    return cells, int(np.where(on_scale, runs.work + RUN_OVERHEAD, MAX_WORK).sum())
 
 
 class _CellByCell:
@@ -72,13 +86,14 @@ class _CellByCell:
 
     def compute(self, index: int, previous: Piece | None) -> Piece:
         start = 0 if previous is None else int(previous["stop"])
-        cells: list[tuple[object, ...]] = []
-        work = 0
-        while start + len(cells) < self.size and work < PIECE_WORK:
-            cell, cost = _cell(self.candidates(start + len(cells)))
-            cells.append(cell)
-            work += cost
-        return {"cells": np.array(cells, dtype=CELL), "stop": np.array(start + len(cells))}
+        parts: list[Cells] = []
+        stop, work, count = start, 0, 1
+        while stop < self.size and work < PIECE_WORK:
+            cells, cost = _cells([self.candidates(i) for i in range(stop, min(stop + count, self.size))])
+            parts.append(cells)
+            stop, work = stop + len(cells), work + cost
+            count = _SMALL_BATCH if cost < len(cells) * PIECE_WORK / 50 else 1  # a slow cell goes alone
+        return {"cells": np.concatenate(parts), "stop": np.array(stop)}
 
     def share_done(self, piece: Piece) -> float:
         return int(piece["stop"]) / self.size
@@ -100,10 +115,14 @@ class ParameterMap:
         row, column = divmod(int(improvement.argmax()), improvement.shape[1])
         return (row, column) if improvement[row, column] > 0 else None
 
+    def changes_at(self, row: int, column: int) -> dict[str, float]:
+        """What sets one cell apart, with the starting affinity that it chose."""
+        changes, x_in = self.plan.changes_at(row, column)[0], float(self.cells["x_in"][row, column])
+        return changes | {"x_in": x_in} if self.plan.best_x_in and not np.isnan(x_in) else changes
+
     def parameters_at(self, row: int, column: int) -> Parameters:
-        """The scenario of one cell, with the starting affinity that it chose."""
-        parameters, x_in = self.plan.candidates_at(row, column)[0], self.cells["x_in"][row, column]
-        return parameters if np.isnan(x_in) else parameters.replace(x_in=x_in)
+        """The scenario of one cell."""
+        return self.plan.parameters.replace(**self.changes_at(row, column))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,10 +142,10 @@ class MapPlan(_CellByCell):
         if (runs := self.size * max(1, len(self.best_x_in))) > MAX_RUNS:
             raise InputError(f"This map needs {runs:,} runs, and the limit is {MAX_RUNS:,}.")
         # What the map varies is set to its default, so that maps with equal cells have equal plans.
-        defaults = {name: QUANTITIES[name].default for name in self.varied}
-        object.__setattr__(self, "parameters", self.parameters.replace(**defaults))
+        object.__setattr__(self, "parameters", self.parameters.without(self.varied))
         try:  # with fast division, a high share of daughters mutated needs more than the largest m_total
-            self.candidates_at(int(np.argmax(self.y.values)), int(np.argmax(self.x.values)))
+            highest = self.changes_at(int(np.argmax(self.y.values)), int(np.argmax(self.x.values)))
+            self.parameters.replace(**highest[0] | {"capacity": None})
         except InputError as error:
             raise InputError(f"This map reaches out of range: {error}") from None
 
@@ -143,11 +162,13 @@ class MapPlan(_CellByCell):
     def size(self) -> int:
         return len(self.y.values) * len(self.x.values)
 
-    def candidates_at(self, row: int, column: int) -> list[Parameters]:
+    def changes_at(self, row: int, column: int) -> list[dict[str, float]]:
         base = self.parameters
         changes = self.x.setting(base, self.x.values[column]) | self.y.setting(base, self.y.values[row])
-        starts = [{"x_in": x_in} for x_in in self.best_x_in] or [{}]
-        return [base.replace(**changes, **start) for start in starts]
+        return [changes | {"x_in": x_in} for x_in in self.best_x_in] or [changes]
+
+    def candidates_at(self, row: int, column: int) -> list[Parameters]:
+        return _scenarios(self.parameters, self.changes_at(row, column))
 
     @cached_property
     def _coarse_first(self) -> Ints:
@@ -190,7 +211,7 @@ class CutsPlan(_CellByCell):
 
     def candidates(self, position: int) -> list[Parameters]:
         axis, value = self._points[position]
-        return [self.parameters.replace(**axis.setting(self.parameters, value))]
+        return _scenarios(self.parameters, [axis.setting(self.parameters, value)])
 
     def assemble(self, pieces: Sequence[Piece]) -> dict[Axis, Cells]:
         """The cells along each axis, as far as they are done."""
@@ -213,12 +234,11 @@ def compute_map(
     cells = np.empty(plan.size, dtype=CELL)
 
     def fill(start: int) -> int:
-        numbers = range(start, min(start + 32, plan.size))
-        for number in numbers:
-            cells[number] = _cell(plan.candidates_at(*divmod(number, plan.shape[1])))[0]
+        numbers = range(start, min(start + _BATCH, plan.size))
+        cells[numbers] = _cells([plan.candidates_at(*divmod(n, plan.shape[1])) for n in numbers])[0]
         return len(numbers)
 
-    for finished in in_order(fill, range(0, plan.size, 32), workers):
+    for finished in in_order(fill, range(0, plan.size, _BATCH), workers):
         if progress:
             progress(finished)
     exact = np.broadcast_to(True, plan.shape)

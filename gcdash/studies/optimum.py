@@ -19,9 +19,9 @@ from gcdash.model.parameters import MAIN, QUANTITIES, Parameters
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Result, simulate
 from gcdash.model.stepper import MAX_WORK
-from gcdash.model.survival import lethal_mutagenesis
+from gcdash.model.survival import has_odds, lethal_mutagenesis
 from gcdash.studies.axes import Axis
-from gcdash.studies.maps import costed_run
+from gcdash.studies.maps import RUN_OVERHEAD
 from gcdash.studies.pieces import Piece, chain
 
 MIN_SURVIVAL = Quantity(
@@ -36,6 +36,7 @@ SEARCH_SEED = Quantity(
 )
 DEFAULT_FREE = ("m_total", "b", "x_in")
 """What the paper varies. More founders always help, so n0 is free only on request."""
+SEARCHABLE = (*MAIN, "strong_mutation")
 
 _MEMBERS_PER_PARAMETER = 16
 _GENERATIONS_PER_PIECE = 9
@@ -67,14 +68,23 @@ def _to_search(name: str, value: float) -> float:
     return math.log10(value) if QUANTITIES[name].log else value
 
 
-def _from_search(name: str, position: float) -> float:
+def _limits(name: str, parameters: Parameters) -> tuple[float, float]:
     low, high = QUANTITIES[name].accepted
+    return low, min(high, parameters.capacity or high) if name == "n0" else high
+
+
+def _from_search(name: str, position: float, parameters: Parameters) -> float:
+    low, high = _limits(name, parameters)
     return min(high, max(low, 10**position if QUANTITIES[name].log else position))
 
 
 def _slider_range(name: str) -> tuple[float, float]:
     low, high = QUANTITIES[name].slider or QUANTITIES[name].accepted
     return _to_search(name, low), _to_search(name, high)
+
+
+class _TooLongError(Exception):
+    """Not an `InputError`, because scipy puts an error of its own in the place of any `ValueError`."""
 
 
 class _Runs:
@@ -84,10 +94,14 @@ class _Runs:
         self.work = 0
 
     def __call__(self, parameters: Parameters) -> Result | None:
-        result, work = costed_run(parameters)
-        self.work += work
+        """None if the run is off scale."""
+        try:
+            result = simulate(parameters)
+        except OffScaleError:
+            result = None
+        self.work += MAX_WORK if result is None else result.work + RUN_OVERHEAD
         if self.work > _MAX_PIECE_WORK:
-            raise OffScaleError("These runs are too long to search among. Shorten the time limit.")
+            raise _TooLongError
         return result
 
 
@@ -102,23 +116,28 @@ class OptimumPlan:
 
     def __post_init__(self) -> None:
         for name in self.free:
-            if name not in MAIN:
-                raise InputError(f"Only {', '.join(MAIN)} can be searched, not {quoted(name)}.")
+            if name not in SEARCHABLE:
+                raise InputError(f"Only {', '.join(SEARCHABLE)} can be searched, not {quoted(name)}.")
         if not self.free:
             raise InputError(f"There is nothing to search: leave at least one of {', '.join(MAIN)} free.")
-        free = tuple(name for name in MAIN if name in self.free)
-        defaults = {name: QUANTITIES[name].default for name in free}
-        object.__setattr__(self, "free", free)
-        object.__setattr__(self, "parameters", self.parameters.replace(**defaults))
+        object.__setattr__(self, "free", tuple(name for name in SEARCHABLE if name in self.free))
+        object.__setattr__(self, "parameters", self.parameters.without(self.free))
         object.__setattr__(self, "min_survival", MIN_SURVIVAL.check(self.min_survival))
         object.__setattr__(self, "seed", int(SEARCH_SEED.check(self.seed)))
+        if self.min_survival and not has_odds(self.parameters):
+            raise InputError(
+                "With crowding or fading antigen there is no survival probability to hold to. "
+                "Set the least survival probability to 0, or turn those off."
+            )
 
     def _at(self, point: Iterable[float]) -> Parameters:
         pairs = zip(self.free, point, strict=True)
-        return self.parameters.replace(**{name: _from_search(name, position) for name, position in pairs})
+        return self.parameters.replace(
+            **{name: _from_search(name, at, self.parameters) for name, at in pairs}
+        )
 
     def _loss(self, point: Floats, runs: _Runs) -> float:
-        """Negative where the point qualifies. Elsewhere, better odds of survival point the way."""
+        """Negative where the point qualifies. Elsewhere, better odds or a longer life point the way."""
         result = runs(self._at(point))
         if result is None or result.improvement is None:
             return 2.0
@@ -126,17 +145,35 @@ class OptimumPlan:
             not self.min_survival or (result.survival_probability or 0) >= self.min_survival
         ):
             return -math.log1p(result.improvement)
-        return 1 - (result.survival_probability or 0)
+        odds = result.survival_probability
+        return 1 - (result.t_end / result.parameters.t_max if odds is None else odds)
 
     def _grid(self) -> Floats:
         lines = []
         for name in self.free:
+            if name not in MAIN:  # the paper leaves it off
+                lines.append([QUANTITIES[name].default])
+                continue
             axis = Axis.grid("mutated" if name == "m_total" else name, "paper")
             values = (axis.setting(self.parameters, value)[name] for value in axis.values)
             lines.append([_to_search(name, value) for value in values if QUANTITIES[name].accepts(value)])
         return np.array(list(itertools.product(*lines)))
 
     def compute(self, index: int, previous: Piece | None) -> Piece:
+        try:
+            return self._piece(index, previous)
+        except _TooLongError:
+            way_out = " or set a capacity" * (self.parameters.runs_on and self.parameters.capacity is None)
+            raise OffScaleError(
+                f"These runs are too long to search among. Shorten the time limit{way_out}."
+            ) from None
+
+    @property
+    def _reported(self) -> list[str]:
+        """The parameters whose half ranges are found."""
+        return [name for name in SEARCHABLE if name in (*MAIN, *self.free, *self.parameters.beyond())]
+
+    def _piece(self, index: int, previous: Piece | None) -> Piece:
         from scipy.optimize import differential_evolution  # slow to import
 
         runs, rng = _Runs(), np.random.default_rng([self.seed, index])
@@ -175,7 +212,7 @@ class OptimumPlan:
                 f"No scenario in the sliders' ranges passes through a bottleneck{demand}.{cause}"
             )
         best = self._at(previous["best"])
-        halves = [[_half_point(best, name, side, runs) for side in (-1, 1)] for name in MAIN]
+        halves = [[_half_point(best, name, side, runs) for side in (-1, 1)] for name in self._reported]
         return {**previous, "halves": np.array(halves), "index": np.array(index)}
 
     def share_done(self, piece: Piece) -> float:
@@ -191,7 +228,7 @@ class OptimumPlan:
             result=simulate(self._at(last["best"])),
             grid_result=simulate(self._at(last["grid_best"][0])) if len(last["grid_best"]) else None,
             free=self.free,
-            half_ranges={name: (low, high) for name, (low, high) in zip(MAIN, known, strict=True)},
+            half_ranges={name: (low, high) for name, (low, high) in zip(self._reported, known, strict=True)},
         )
 
 
@@ -199,20 +236,20 @@ def _half_point(best: Parameters, name: str, side: int, runs: _Runs) -> float:
     """The first value on one side of the optimum at which the improvement is halved; NaN if none is."""
 
     def improvement(position: float) -> float:
-        result = runs(best.replace(**{name: _from_search(name, position)}))
+        result = runs(best.replace(**{name: _from_search(name, position, best)}))
         return (result and result.improvement) or 0.0
 
     low, high = _slider_range(name)
     inside = _to_search(name, getattr(best, name))
     half = improvement(inside) / 2
     while improvement(outside := inside + side * (high - low) / _WALK_STEPS) >= half:
-        if _from_search(name, outside) == QUANTITIES[name].accepted[side > 0]:
+        if _from_search(name, outside, best) == _limits(name, best)[side > 0]:
             return math.nan
         inside = outside
     for _ in range(_BISECTIONS):
         middle = (inside + outside) / 2
         inside, outside = (middle, outside) if improvement(middle) >= half else (inside, middle)
-    return _from_search(name, (inside + outside) / 2)
+    return _from_search(name, (inside + outside) / 2, best)
 
 
 def find_optimum(

@@ -1,4 +1,4 @@
-"""The paper's cases and its maps, by name."""
+"""The paper's cases and its maps, and a case for each mechanism beyond it, by name."""
 
 from dataclasses import dataclass
 
@@ -41,6 +41,21 @@ PRESETS = {
         "Lethal mutagenesis",
         "So many mutations that no line lasts (Fig. 3b).",
         _UNHURRIED.replace(m_total=m_total_at(88)),
+    ),
+}
+
+_CROWDED = Parameters(x_in=-1, n0=300, t_max=60, capacity=5000, stop="time_limit")
+BEYOND_PRESETS = {
+    "crowded": Preset("Crowded center", "A center with room for 5000 cells fills up, and stalls.", _CROWDED),
+    "fading": Preset(
+        "Fading antigen",
+        "The same center keeps improving, because the antigen halves every 10 days.",
+        _CROWDED.replace(antigen_half_life=10),
+    ),
+    "careful": Preset(
+        "Careful winners",
+        "Losers mutate fast and the best binders not at all: several times the paper's best, in 14 days.",
+        Parameters(m_total=5.8, b=0.3, x_in=1.6, strong_mutation=0),
     ),
 }
 

@@ -33,11 +33,11 @@ def test_json_is_the_python_result(migration):
     assert printed["parameters"]["n0"] == 3000
 
 
-def test_text_gives_an_interval_only_for_independent_centers():
-    assert "95% interval" in invoke(EXAMPLE).stdout
+def test_the_share_has_an_interval_only_for_independent_centers_and_the_spleen_always():
+    assert invoke(EXAMPLE).stdout.count("95% interval") == 2
     migrating = invoke(f"{EXAMPLE} --migration 1").stdout
     assert "40 (100%)" in migrating
-    assert "interval" not in migrating
+    assert migrating.count("interval") == migrating.count("-fold (95% interval") == 1
 
 
 @pytest.mark.parametrize("flags", ["--n0 10 --x-in 6", "--x-in -3"])

@@ -5,9 +5,18 @@ import math
 import numpy as np
 import plotly.graph_objects as go
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 
-from gcdash import SKEMPI_SPECTRUM, Axis, Parameters, compute_map, migration_curve, run_ensemble, simulate
+from gcdash import (
+    SKEMPI_SPECTRUM,
+    Axis,
+    OffScaleError,
+    Parameters,
+    compute_map,
+    migration_curve,
+    run_ensemble,
+    simulate,
+)
 from gcdash.figures import chance, data, maps, population, report, style
 from gcdash.figures.distribution import DistributionFigures
 from gcdash.figures.fit.plots import course_figure, scenario_curve
@@ -54,7 +63,12 @@ def test_figures_of_a_run(preset):
 @settings(max_examples=60)
 @given(scenarios())
 def test_any_scenario_can_be_drawn(parameters):
-    for figure in run_figures(parameters):
+    try:
+        figures = list(run_figures(parameters))
+    except OffScaleError:
+        assume(not parameters.beyond())
+        raise
+    for figure in figures:
         assert np.isfinite([figure["layout"][axis]["range"] for axis in ("xaxis", "yaxis")]).all()
 
 

@@ -71,19 +71,19 @@ def test_snippets_compute_what_they_were_made_from():
     [
         ({}, "falls to 3080 cells, then recovers on day 14.0 with 445-fold better", ""),
         ({"t_max": 3}, "still falling", ""),
-        ({"t_max": 10}, "is back at only", ""),
+        ({"t_max": 10}, "and has 11000 cells when time runs out", ""),
         (
             {"x_in": 2, "t_max": 365},
             "dies out on day 11.4",
-            "In reality 11.4% of such populations would survive",
+            "about 11% of such populations survive",
         ),
-        ({"x_in": 1.5, "t_max": 365}, "recovers on day 19.1", "15.9% of such populations would die"),
+        ({"x_in": 1.5, "t_max": 365}, "recovers on day 19.1", "about 16% of such populations die out"),
         ({"m_total": 9}, "mutations ruin cells", "This is lethal mutagenesis"),
         ({"x_in": -1}, "multiply a thousandfold by day 9.69", ""),
         (
             {"m_total": 0, "x_in": 0},
             "no bottleneck before time runs out",
-            "100% of such populations would die",
+            "every such population dies out",
         ),
     ],
 )

@@ -10,48 +10,61 @@ UNDECIDED, RECOVERED, EXTINCT, NO_BOTTLENECK = range(4)
 
 def gillespie(p, runs, seed, centers=1, migration=0.0):
     """Every event of every cell. Returns fate, end day and improvement, each of shape (runs, centers)."""
+    return gillespie_in_full(p, runs, seed, centers, migration)[:3]
+
+
+def gillespie_in_full(p, runs, seed, centers=1, migration=0.0):
+    """The same, then the last size and the first day of recovery (NaN if none)."""
     rng = np.random.default_rng(seed)
-    rates = (p.r, p.affinity_share * p.m_total, p.b, p.r - p.lethal_share * p.m_total, float(migration))
+    paper = (p.r, p.affinity_share * p.m_total, p.b, p.r - p.lethal_share * p.m_total, float(migration))
+    beyond = (p.capacity or np.inf, p.antigen_half_life or np.inf, p.strong_mutation, p.stop == "time_limit")
     jumps = np.array(p.spectrum.delta_x), np.cumsum(p.spectrum.share)
-    ends = [_spleen(rng, centers, round(p.n0), p.x_in, p.t_max, p.kt, *rates, *jumps) for _ in range(runs)]
+    start = centers, round(p.n0), p.x_in, p.t_max, p.kt
+    ends = [_spleen(rng, *start, *paper, *beyond, *jumps) for _ in range(runs)]
     return tuple(np.array(ends).transpose(1, 0, 2))
 
 
 @numba.njit(nogil=True)
-def _spleen(rng, centers, n0, x_in, t_max, kt, r, m, b, g, mu, delta_x, below):
-    """A list of cells. Each is offered events at the rate of the weakest, and declines the excess."""
+def _spleen(
+    rng, centers, n0, x_in, t_max, kt, r, m, b, g, mu, room, half_life, strong, run_on, delta_x, below
+):
+    """A list of cells. Each is offered events at a rate that none can pass, and declines the excess."""
     x, home = [x_in] * (centers * n0), [c for c in range(centers) for _ in range(n0)]
     size, energy = np.full(centers, n0), np.full(centers, n0 * x_in)
     was_weak = np.full(centers, x_in >= 0)
-    end = np.zeros((3, centers))
-    t, weakest, events = 0.0, x_in, 0
+    end = np.zeros((5, centers))
+    end[4] = np.nan
+    t, weakest, events, fading = 0.0, x_in, 0, kt * np.log(2) / half_life
     while len(x) > 0:
         events += 1
         if events > len(x):
             weakest, events = max(x), 0
-        offered = 2 * r + m + mu + max(b * weakest, -g)
+        most_deaths = r + max(b * (weakest + fading * t_max), -g) + r * size.max() / room
+        offered = r + mu + most_deaths + max(strong, 1) * m + max(strong - 1, 0) * (r - g)
         t += rng.standard_exponential() / (offered * len(x))
         if t > t_max:
             break
         cell, kind = int(rng.random() * len(x)), rng.random() * offered
         own, source = x[cell], home[cell]
-        target = source
+        y, target = own + fading * t, source
+        phi = 1 - (1 - strong) * (min(max(-b * y / g, 0), 1) if g > 0 else 0)
+        growth = min(-b * y, g) + (r - g) * (1 - phi) - r * size[source] / room
         if kind < r:
             x.append(own)
             home.append(source)
             size[source] += 1
             energy[source] += own
-        elif kind < r + m:
+        elif kind < r + phi * m:
             share, j = rng.random() * below[-1], 0
             while below[j] < share:
                 j += 1
             x[cell] += delta_x[j]
             energy[source] += delta_x[j]
             weakest = max(weakest, x[cell])
-        elif kind < 2 * r + m + mu + max(b * own, -g):
+        elif kind < r + phi * m + mu + r - growth:
             size[source] -= 1
             energy[source] -= own
-            if kind < r + m + mu:
+            if kind < r + phi * m + mu:
                 target = int(rng.random() * centers)
                 while end[0, target] != UNDECIDED:
                     target = int(rng.random() * centers)
@@ -66,9 +79,13 @@ def _spleen(rng, centers, n0, x_in, t_max, kt, r, m, b, g, mu, delta_x, below):
             if end[0, c] != UNDECIDED:
                 continue
             end[1, c] = t
-            if size[c] > 0 and energy[c] >= -1e-7:
+            if size[c] > 0 and energy[c] + size[c] * fading * t >= -1e-7:
                 was_weak[c] = True
             elif size[c] >= (n0 if was_weak[c] else 1000 * n0):
+                if was_weak[c] and np.isnan(end[4, c]):
+                    end[4, c] = t
+                if run_on:
+                    continue
                 end[0, c] = RECOVERED if was_weak[c] else NO_BOTTLENECK
                 for i in range(len(x) - 1, -1, -1):
                     if home[i] == c:
@@ -80,8 +97,11 @@ def _spleen(rng, centers, n0, x_in, t_max, kt, r, m, b, g, mu, delta_x, below):
         end[1, home[i]] = t_max
         end[2, home[i]] += np.exp((x_in - x[i]) / kt) / n0
     for c in range(centers):
+        end[3, c] = size[c]
         if size[c] == 0:
             end[0, c] = EXTINCT
+        elif not np.isnan(end[4, c]):
+            end[0, c] = RECOVERED
     return end
 
 

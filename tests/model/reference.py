@@ -1,6 +1,7 @@
-"""The stepper in plain NumPy on a dense, fixed grid, written apart from the product's."""
+"""The stepper in plain NumPy on a dense, fixed grid, and its equation, written apart from ours."""
 
 import numpy as np
+from scipy.integrate import solve_ivp
 
 H = 0.5
 
@@ -48,3 +49,23 @@ def dense_run(p, strong_bins=50, weak_bins=70, reach=40):
             gain = affinity_before + part * (affinity - affinity_before)
             return outcome, None if outcome == "no_bottleneck" else gain, start + part * dt, np.array(sizes)
         fell = fell or size < p.n0
+
+
+def differential_equation(p, strong_bins=60, weak_bins=60):
+    """With every mechanism and no one-cell rule: x, and N(x) at the time limit."""
+    x = p.x_in + H * np.arange(-strong_bins, weak_bins + 1)
+    lethal, m = p.lethal_share * p.m_total, p.affinity_share * p.m_total
+    g = p.r - lethal
+    jumps = sum(
+        share * np.eye(len(x), k=round(dx / H))
+        for dx, share in zip(p.spectrum.delta_x, p.spectrum.share, strict=True)
+    )
+
+    def change(t, n):
+        y = x + p.kt * np.log(2) * t / (p.antigen_half_life or np.inf)
+        phi = 1 - (1 - p.strong_mutation) * (np.clip(-p.b * y / g, 0, 1) if g > 0 else 0)
+        growth = np.minimum(-p.b * y, g) + lethal * (1 - phi) - p.r * n.sum() / (p.capacity or np.inf)
+        return (growth - phi * m) * n + (phi * m * n) @ jumps
+
+    start = p.n0 * (np.arange(len(x)) == strong_bins)
+    return x, solve_ivp(change, (0, p.t_max), start, rtol=1e-8, atol=1e-12).y[:, -1]

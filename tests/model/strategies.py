@@ -3,11 +3,14 @@
 from hypothesis import strategies as st
 
 from gcdash import PAPER_SPECTRUM, Parameters, Spectrum
-from gcdash.model.parameters import BEYOND, QUANTITIES
+from gcdash.model.parameters import BEYOND, SETTINGS
+from gcdash.model.quantity import Choice
 from gcdash.model.spectrum import FIRST_BIN, LAST_BIN
 
 
 def _values(quantity):
+    if isinstance(quantity, Choice):
+        return st.sampled_from(list(quantity.choices))
     low, high = map(float, quantity.accepted)
     spread = st.floats(0, 1).map(
         lambda u: min(high, low * (high / low) ** u if low > 0 else low + u * (high - low))
@@ -28,7 +31,10 @@ def spectra(draw):
 
 
 @st.composite
-def scenarios(draw, spectrum=st.just(PAPER_SPECTRUM)):  # noqa: B008
-    values = {name: draw(_values(quantity)) for name, quantity in QUANTITIES.items() if name not in BEYOND}
+def scenarios(draw, spectrum=st.just(PAPER_SPECTRUM), beyond=True):  # noqa: B008
+    names = [name for name in SETTINGS if name not in BEYOND or (beyond and draw(st.booleans()))]
+    values = {name: draw(_values(SETTINGS[name])) for name in names}
+    if values.get("capacity"):
+        values["n0"] = min(values["n0"], values["capacity"])
     values["affinity_share"] = min(values["affinity_share"], 1 - values["lethal_share"])
     return Parameters(**values, spectrum=draw(spectrum))

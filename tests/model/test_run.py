@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given
 
 from gcdash import InputError, OffScaleError, Outcome, Parameters, Spectrum, simulate
+from gcdash.figures.verdicts import verdict
 from tests.model.strategies import scenarios, spectra
 
 HALF, SIXTY = Parameters().m_total_for(0.5), Parameters().m_total_for(0.6)
@@ -121,7 +122,14 @@ def assert_sound(result):
     assert np.all(np.isfinite(course.mean_x))
     assert 0 <= result.bottleneck_day <= result.t_end <= p.t_max
     assert result.bottleneck_size <= p.n0
-    assert 0 <= result.survival_probability <= 1
+    if p.capacity or p.antigen_half_life:
+        assert result.survival_probability is None
+    else:
+        assert 0 <= result.survival_probability <= 1
+    assert course.population.max() <= 1.02 * (p.capacity or np.inf)
+    assert result.recovery_day is None or 0 < result.recovery_day <= result.t_end
+    assert result.typical_gain is None or result.typical_gain >= 0
+    assert verdict(result).endswith(".")
     assert (result.improvement is None) == (result.outcome is Outcome.NO_BOTTLENECK)
     assert (result.final_size == 0) == (result.outcome is Outcome.EXTINCT)
     if result.outcome is Outcome.RECOVERED:
@@ -130,9 +138,20 @@ def assert_sound(result):
         assert result.t_end == p.t_max
 
 
-@given(scenarios())
+@given(scenarios(beyond=False))
 def test_every_accepted_scenario_gives_a_sound_run(parameters):
     assert_sound(simulate(parameters))
+
+
+@given(scenarios())
+def test_beyond_the_paper_only_a_run_that_runs_on_is_refused(parameters):
+    try:
+        result = simulate(parameters)
+    except OffScaleError as error:
+        assert parameters.runs_on or parameters.antigen_half_life
+        assert "horten the time limit" in str(error)
+    else:
+        assert_sound(result)
 
 
 @given(scenarios(spectra()))
@@ -140,6 +159,6 @@ def test_any_spectrum_gives_a_sound_run_or_a_refusal(parameters):
     try:
         result = simulate(parameters)
     except OffScaleError:
-        assert parameters.spectrum.beneficial_share > 0
+        assert parameters.spectrum.beneficial_share > 0 or parameters.runs_on
     else:
         assert_sound(result)

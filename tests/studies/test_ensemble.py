@@ -12,8 +12,9 @@ from gcdash import PAPER_SPECTRUM, InputError, OffScaleError, Parameters, Spectr
 from gcdash.model.chance.step import Fate
 from gcdash.model.parameters import QUANTITIES
 from gcdash.studies.ensemble import plan as ensemble
+from gcdash.studies.ensemble.intervals import wilson_interval
 from gcdash.studies.ensemble.plan import KEPT_COURSES, EnsemblePlan, run_ensemble
-from gcdash.studies.ensemble.result import wilson_interval
+from tests.model.strategies import scenarios
 
 EXAMPLE = Parameters(n0=3000, x_in=0.5, t_max=365)
 ARRAYS = ("outcome", "t_end", "improvement", "days", "size", "strong_fraction")
@@ -179,9 +180,11 @@ def test_pieces_out_of_order_are_refused():
         [PAPER_SPECTRUM, Spectrum(first_bin=-32, weights=(1,) * 49), Spectrum(first_bin=16, weights=(1,))]
     ),
     migration=st.sampled_from([0, 0.1, 1000]),
+    others=scenarios(),
 )
-def test_any_accepted_scenario_gives_finite_results_or_a_plain_refusal(numbers, spectrum, migration):
-    parameters = Parameters(spectrum=spectrum, **numbers)
+def test_any_accepted_scenario_gives_finite_results_or_a_plain_refusal(numbers, spectrum, migration, others):
+    numbers["n0"] = min(numbers["n0"], others.capacity or np.inf)
+    parameters = Parameters(spectrum=spectrum, **numbers, **others.beyond())
     try:
         result = EnsemblePlan(parameters, 3, 0, migration, limit=1).run(workers=1)
     except InputError as error:

@@ -110,3 +110,22 @@ def test_presets_do_what_their_names_say():
         "lethal": "extinct",
     }
     assert [key for key, run in runs.items() if run.lethal_mutagenesis] == ["lethal"]
+
+
+@pytest.mark.parametrize(
+    ("x", "y"), [("capacity", "n0"), ("antigen_half_life", "strong_mutation"), ("n0", "b")]
+)
+def test_every_cell_beyond_the_paper_equals_the_single_run(x, y):
+    base = Parameters(n0=3000, x_in=0.3, capacity=1e5, stop="time_limit")
+    across, up = (Axis(name, Axis.grid(name, "wide").values[::10]) for name in (x, y))
+    found = compute_map(base, across, up)
+    for (row, column), cell in np.ndenumerate(found.cells):
+        try:
+            run = simulate(base.replace(**{x: across.values[column], y: up.values[row]}))
+        except InputError:
+            assert OUTCOMES[cell["outcome"]] == "over_capacity"
+            continue
+        assert found.parameters_at(row, column) == run.parameters
+        assert (OUTCOMES[cell["outcome"]], cell["improvement"]) == (run.outcome, run.improvement)
+    assert np.isnan(found.cells["survival_probability"]).all()
+    assert ("n0" in (x, y)) == (OUTCOMES.index("over_capacity") in found.cells["outcome"])

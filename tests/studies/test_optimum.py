@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from gcdash import InputError, Parameters, find_optimum, simulate
+from gcdash import InputError, Parameters, Spectrum, find_optimum, simulate
+
+RUNAWAY = Parameters(m_total=10.2, t_max=365, spectrum=Spectrum(first_bin=-30, weights=(1,)))
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2])
@@ -44,6 +46,8 @@ def test_a_least_survival_probability_binds():
     ("arguments", "message"),
     [
         ({"free": []}, "nothing to search"),
+        ({"parameters": Parameters(capacity=1e7), "min_survival": 0.5}, "no survival probability"),
+        ({"parameters": RUNAWAY, "free": ["x_in"]}, "too long to search among"),
         ({"free": ["kt"]}, "can be searched"),
         ({"parameters": Parameters(m_total=9), "free": ["b"], "min_survival": 0.5}, "survives at least 50%"),
     ],
@@ -51,3 +55,15 @@ def test_a_least_survival_probability_binds():
 def test_refusals(arguments, message):
     with pytest.raises(InputError, match=message):
         find_optimum(**arguments)
+
+
+def test_freeing_the_best_binders_mutation_rate_pays():
+    optimum = find_optimum(free=["m_total", "b", "x_in", "strong_mutation"])
+    assert optimum.improvement >= 2000
+    assert optimum.parameters.strong_mutation < optimum.half_ranges["strong_mutation"][1] < 0.2
+    assert optimum.grid_result.improvement == pytest.approx(447.9, rel=0.01)
+
+
+def test_free_founders_stay_within_the_capacity():
+    optimum = find_optimum(Parameters(n0=10, capacity=1e5, t_max=30), free=["n0"])
+    assert optimum.improvement > 1 and optimum.parameters.n0 <= 1e5

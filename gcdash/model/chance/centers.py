@@ -7,10 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gcdash.model.chance.draws import binomial, streams, uniform
+from gcdash.model.chance.mutation import SPARE_ROWS
 from gcdash.model.chance.rules import Rules, X
 from gcdash.model.chance.step import CENTER, EXTINCT, UNDECIDED, step
 from gcdash.model.compiled import Floats, Ints, compiled
-from gcdash.model.errors import OffScaleError
+from gcdash.model.errors import OffScaleError, unchecked_growth
+from gcdash.model.stepper import STRONG_BELOW
 
 Centers = NDArray[Any]
 """An array of the type `CENTER`."""
@@ -18,6 +20,7 @@ Courses = NDArray[np.float32]
 """Indexed by center, watched step, and `SIZE` or `STRONG_FRACTION`. A stopped center holds its last value."""
 SIZE, STRONG_FRACTION = range(2)
 
+_MOST_CELLS = 1e18  # in one center; a piece stores its counts as 64-bit integers
 _SPARE_BINS = 64  # on each side of a spleen's window, so that it seldom needs to move
 
 
@@ -35,11 +38,11 @@ class Spleen(NamedTuple):
 
 def new_centers(rules: Rules, seed: int, first: int, count: int) -> Centers:
     """Centers `first` to `first + count` on day 0."""
-    centers, x = np.zeros(count, CENTER), rules.bins[rules.origin, X]
+    centers, x = np.zeros(count, CENTER), rules.bins[rules.origin, X] - STRONG_BELOW
     centers["stream"] = streams(seed, first, count)
     centers["size"] = centers["affinity"] = rules.founders
     centers["strong"], centers["energy"] = rules.founders * (x < 0), rules.founders * x
-    centers["was_weak"] = x >= 0
+    centers["was_weak"], centers["recovery_day"] = x >= 0, np.nan
     return centers
 
 
@@ -50,8 +53,9 @@ def run_isolated(
 
     Returns the number that were finished when the work passed `budget`, and the work.
     """
-    cells, spare = np.zeros(len(rules.bins)), np.zeros((2, len(rules.bins)))
+    cells, spare = np.zeros(len(rules.bins)), np.zeros((SPARE_ROWS, len(rules.bins)))
     finished, work = _run_isolated(rules, centers, cells, spare, watched, courses, float(budget))
+    _check_growth(centers)
     if finished < 0:
         raise OffScaleError
     return finished, work
@@ -75,10 +79,11 @@ def advance_spleen(
     cells[:, shift : shift + width] = spleen.cells
     centers["low"] += shift
     centers["high"] += shift
-    spare, bins = np.zeros((2, stop - start)), rules.bins[start:stop]
+    spare, bins = np.zeros((SPARE_ROWS, stop - start)), rules.bins[start:stop]
     last, over, low, high, work = _advance_spleen(
         rules, centers, cells, bins, spare, float(migration), spleen.step, watched, courses, float(budget)
     )
+    _check_growth(centers)
     if low <= high and (start + low < rules.reach or start + high >= len(rules.bins) - rules.reach):
         raise OffScaleError
     if over:
@@ -92,6 +97,12 @@ def advance_spleen(
 def is_over(spleen: Spleen) -> bool:
     """Whether time is up, or every center has stopped or is empty."""
     return spleen.cells.size == 0
+
+
+def _check_growth(centers: Centers) -> None:
+    largest = centers[centers["size"].argmax()]
+    if largest["size"] > _MOST_CELLS:
+        raise unchecked_growth(largest["t_end"], largest["size"])
 
 
 @compiled
@@ -123,7 +134,11 @@ def _run_isolated(
             work += step(center, cells, rules.bins, rules, done * rules.dt, spare)
             if center.size == 0:
                 center.fate = EXTINCT
-            elif center.low < rules.reach or center.high >= len(cells) - rules.reach:
+            elif (
+                center.low < rules.reach
+                or center.high >= len(cells) - rules.reach
+                or center.size > _MOST_CELLS
+            ):
                 return -1, work
         for i in range(center.low, center.high + 1):
             cells[i] = 0
@@ -145,7 +160,7 @@ def _advance_spleen(
 ) -> tuple[int, bool, int, int, float]:
     """Returns the step, whether all is over, the first and last bin with cells, and the work.
 
-    It also stops when cells come near the window's edge.
+    It also stops when cells come near the window's edge, or become too many.
     """
     work, point, width = 0.0, 0, len(bins)
     hosts = np.empty(len(centers), np.int64)
@@ -156,7 +171,7 @@ def _advance_spleen(
         # Migration between two steps stands for the half step on either side.
         leaving = -math.expm1(-migration * rules.dt * (0.5 if done == 0 else 1.0))
         work += _migrate(centers, cells, leaving, hosts, spare[0])
-        low, high, alive = width, -1, False
+        low, high, alive, largest = width, -1, False, 0.0
         for c in range(len(centers)):
             center = centers[c]
             if center.fate != UNDECIDED:
@@ -168,7 +183,7 @@ def _advance_spleen(
                 center.t_end = done * rules.dt
             if center.size > 0:
                 low, high = min(low, center.low), max(high, center.high)
-                alive |= center.fate == UNDECIDED
+                alive, largest = alive or center.fate == UNDECIDED, max(largest, center.size)
             if center.fate != UNDECIDED:
                 for i in range(center.low, center.high + 1):
                     cells[c, i] = 0
@@ -177,7 +192,7 @@ def _advance_spleen(
         if point < len(watched) and (over or watched[point] == done):
             _record(centers, courses, point)
             point += 1
-        if over or work > budget or low < rules.reach or high >= width - rules.reach:
+        if over or work > budget or low < rules.reach or high >= width - rules.reach or largest > _MOST_CELLS:
             return done, over, low, high, work
 
 

@@ -41,8 +41,11 @@ def trial(parameters: Parameters) -> Trial:
 
 
 def pooled(parameters: Parameters, centers: int) -> Parameters:
-    """The founders of all the centers as one population, or as many of them as `n0` accepts."""
-    return parameters.replace(n0=min(founders(parameters) * centers, QUANTITIES["n0"].accepted[1]))
+    """All the centers as one population: their founders and their room, as far as those are accepted."""
+    n0, capacity = min(founders(parameters) * centers, QUANTITIES["n0"].accepted[1]), parameters.capacity
+    if capacity is not None:
+        capacity = min(max(capacity * centers, n0), QUANTITIES["capacity"].accepted[1])
+    return parameters.replace(n0=n0, capacity=capacity)
 
 
 def expected_work(parameters: Parameters, centers: int, migration: float) -> float:
@@ -50,5 +53,6 @@ def expected_work(parameters: Parameters, centers: int, migration: float) -> flo
     alone = trial(parameters)
     if migration == 0:
         return centers * alone.work
-    steps = max(alone.steps, trial(pooled(parameters, centers)).steps)
+    lasting = tabulate(parameters).steps if parameters.runs_on else trial(pooled(parameters, centers)).steps
+    steps = max(alone.steps, lasting)
     return _MIGRATION_FACTOR * centers * steps * alone.work / alone.steps

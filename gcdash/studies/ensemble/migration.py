@@ -1,6 +1,7 @@
 """The spleen's improvement against the migration rate, between the paper's two limits."""
 
-from collections.abc import Callable, Sequence
+import dataclasses
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -11,6 +12,7 @@ from gcdash.model.parameters import Parameters
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import simulate
 from gcdash.studies.ensemble.cost import pooled
+from gcdash.studies.ensemble.intervals import FEWEST_VALUES
 from gcdash.studies.ensemble.plan import CENTERS, MAX_SECONDS, SEED, EnsemblePlan, check_cost
 from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.parallel import in_order
@@ -26,6 +28,9 @@ SPLEENS = Quantity(
     whole=True,
     help="With migration a few lucky lineages take over a spleen, so one spleen is a noisy measure.",
 )
+
+OTHER_SPLEENS = 7
+"""The further spleens from which the spread of one is judged."""
 
 _SEED_STRIDE = 2_654_435_761  # neighbouring seeds share no spleen
 
@@ -46,6 +51,31 @@ class MigrationCurve:
     """The stepper's improvement for all the founders as one population (Fig. 3)."""
 
 
+def _seed(first: int, turn: int) -> int:
+    return (int(SEED.check(first)) + turn * _SEED_STRIDE) % (int(SEED.accepted[1]) + 1)
+
+
+def spread_plans(plan: EnsemblePlan, seconds: float) -> list[EnsemblePlan]:
+    """The further spleens that give `plan`'s its interval: those that fit into `seconds`, if enough do."""
+    count = int(min(OTHER_SPLEENS, seconds / plan.seconds)) if plan.migration else 0
+    turns = range(1, count + 1) if count >= FEWEST_VALUES else ()
+    return [dataclasses.replace(plan, seed=_seed(plan.seed, turn), kept=0) for turn in turns]
+
+
+def among(ensemble: Ensemble, others: Iterable[Ensemble]) -> Ensemble:
+    gains = tuple(gain for other in others if (gain := other.spleen_improvement) is not None)
+    return dataclasses.replace(ensemble, other_spleens=gains)
+
+
+def with_spread(ensemble: Ensemble, *, seconds: float = MAX_SECONDS, workers: int | None = None) -> Ensemble:
+    """The same ensemble, with the further spleens that `spleen_interval` needs where cells migrate.
+
+    They are left out if they would take more than about `seconds` of computing.
+    """
+    plan = EnsemblePlan(ensemble.parameters, ensemble.centers, ensemble.seed, ensemble.migration)
+    return among(ensemble, in_order(lambda other: other.run(workers=1), spread_plans(plan, seconds), workers))
+
+
 def curve_plans(
     parameters: Parameters,
     *,
@@ -58,9 +88,8 @@ def curve_plans(
     """The curve's spleens, once over all rates and then again. `limit` is for all of them together."""
     if len(rates) == 0:
         raise InputError("The curve needs at least one migration rate.")
-    first, seeds = int(SEED.check(seed)), int(SEED.accepted[1]) + 1
     plans = [
-        EnsemblePlan(parameters, centers, (first + turn * _SEED_STRIDE) % seeds, rate, limit=limit, kept=0)
+        EnsemblePlan(parameters, centers, _seed(seed, turn), rate, limit=limit, kept=0)
         for turn in range(int(SPLEENS.check(spleens)))
         for rate in rates
     ]

@@ -11,7 +11,7 @@ from gcdash.model.compiled import Floats, Ints
 from gcdash.studies.pieces import CARRIED, Piece
 
 COURSE_KEYS = ("course_size", "course_strong")
-SUMMARY_KEYS = ("fate", "t_end", "affinity")
+SUMMARY_KEYS = ("fate", "t_end", "affinity", "recovery_day")
 
 _POINTS = 64  # watched steps for each doubling of the time
 _CENTER_KEYS = tuple(CENTER.names or ())

@@ -162,9 +162,12 @@ class EnsemblePlan:
         """The ensemble so far, from the first piece and any number of those that follow it."""
         rules, t_max, in_time = self._rules, self.parameters.t_max, self.migration > 0
         summed = pieces[-1:] if in_time else pieces
-        fate, t_end, affinity = (np.concatenate([piece[key] for piece in summed]) for key in SUMMARY_KEYS)
+        fate, t_end, affinity, recovery_day = (
+            np.concatenate([p[key] for p in summed]) for key in SUMMARY_KEYS
+        )
         now = t_max * (int(pieces[-1]["step"]) / rules.steps) if in_time else t_max
         t_end = np.where(fate == Fate.UNDECIDED, now, np.minimum(t_end, t_max))
+        fate[(affinity > 0) & ~np.isnan(recovery_day)] = Fate.RECOVERED  # also those that ran on
         size, strong = (join_courses(pieces, key, in_time=in_time) for key in COURSE_KEYS)
         typical = t_end[fate == Fate.RECOVERED] if np.any(fate == Fate.RECOVERED) else t_end
         shown = shown_points(self._watched[: size.shape[1]], float(np.median(typical)) / rules.dt)
@@ -175,6 +178,7 @@ class EnsemblePlan:
             complete=self.is_last(pieces[-1]),
             outcome=frozen(fate),
             t_end=frozen(t_end),
+            recovery_day=frozen(np.minimum(recovery_day, t_max, out=recovery_day)),
             improvement=frozen(np.where(fate == Fate.NO_BOTTLENECK, np.nan, affinity / rules.founders)),
             days=frozen(t_max * (self._watched[shown] / rules.steps)),
             size=frozen(size[:, shown]),

@@ -1,8 +1,6 @@
 """An ensemble's readouts: the centers' fates, the spleen's improvement, and the courses in time."""
 
-import math
 from dataclasses import dataclass, field
-from statistics import NormalDist
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,16 +8,7 @@ from numpy.typing import NDArray
 from gcdash.model.chance.step import Fate
 from gcdash.model.compiled import Floats
 from gcdash.model.parameters import Parameters
-
-CONFIDENCE = 0.95
-
-
-def wilson_interval(successes: int, trials: int) -> tuple[float, float]:
-    """Wilson's score interval for a share, at `CONFIDENCE`."""
-    z = NormalDist().inv_cdf((1 + CONFIDENCE) / 2)
-    middle = (successes + z * z / 2) / (trials + z * z)
-    half = z * math.sqrt(successes * (trials - successes) / trials + z * z / 4) / (trials + z * z)
-    return 0.0 if successes == 0 else middle - half, 1.0 if successes == trials else middle + half
+from gcdash.studies.ensemble.intervals import interval_around, mean_interval, wilson_interval
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -33,9 +22,11 @@ class Ensemble:
     migration: float
     complete: bool
     outcome: NDArray[np.int8] = field(repr=False)
-    """Each center's `Fate`."""
+    """Each center's `Fate`. One that runs on is extinct if it ends empty, else recovered if it ever was."""
     t_end: Floats = field(repr=False)
     """The day on which each center stopped, lost its last cell for good, or ran out of time."""
+    recovery_day: Floats = field(repr=False)
+    """The day on which each center first recovered; NaN if it never did."""
     improvement: Floats = field(repr=False)
     """Each center's Σ N Ka at `t_end` over the same at the start; 0 if extinct, NaN if no bottleneck."""
     days: Floats = field(repr=False)
@@ -43,7 +34,9 @@ class Ensemble:
     size: NDArray[np.float32] = field(repr=False)
     """The cells of the first centers (rows) on `days` (columns). A stopped center holds its last value."""
     strong_fraction: NDArray[np.float32] = field(repr=False)
-    """Their share of cells with x < 0, likewise; 0 where there are no cells."""
+    """Their share of cells that beat the day's X*, likewise; 0 where there are no cells."""
+    other_spleens: tuple[float, ...] = field(default=(), repr=False)
+    """The improvements of more spleens like this one, which `with_spread` adds."""
 
     @property
     def centers(self) -> int:
@@ -93,6 +86,11 @@ class Ensemble:
         return self._median(self.t_end)
 
     @property
+    def median_recovery_day(self) -> float | None:
+        """Of the recovered centers. It differs from `median_t_end` only where they run on."""
+        return self._median(self.recovery_day)
+
+    @property
     def spleen_improvement(self) -> float | None:
         """Σ N Ka of all centers, each at its own end, over the same at the start.
 
@@ -100,6 +98,19 @@ class Ensemble:
         holds at the time limit. One that had no bottleneck is left out of both.
         """
         return float(np.nansum(self.improvement)) / self.counted if self.counted else None
+
+    @property
+    def spleen_interval(self) -> tuple[float, float] | None:
+        """A 95% interval around `spleen_improvement` for its mean over many spleens.
+
+        Isolated centers are independent, so their own spread gives it. With migration they share their
+        luck, and it takes `other_spleens`. None where there is no spread to judge by.
+        """
+        if self.spleen_improvement is None:
+            return None
+        if self.migration:
+            return interval_around(self.spleen_improvement, np.array(self.other_spleens))
+        return mean_interval(self.improvement[self.outcome != Fate.NO_BOTTLENECK])
 
     def _median(self, values: Floats) -> float | None:
         return float(np.median(values[self.outcome == Fate.RECOVERED])) if self.recovered else None
