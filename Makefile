@@ -22,7 +22,7 @@ bench: .venv/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 bench-load: .venv/.dev
-	$(BIN)/python -m benchmarks load soak
+	$(BIN)/python -m benchmarks soak
 
 bench-bias: .venv/.dev
 	$(BIN)/python -m benchmarks.chance_bias

@@ -1,6 +1,6 @@
-"""A simulated class on loopback: students who drag sliders, and others who compute maps and ensembles.
+"""A simulated class on loopback: each student drags a slider for 2 s in every 10.
 
-The requests are the page's own, recorded in Chromium and replayed with new values, so none is in the cache.
+The requests are the page's own, recorded in Chromium with their times and replayed with other scenarios.
 """
 
 import asyncio
@@ -10,41 +10,56 @@ import random
 import time
 from dataclasses import dataclass, field
 from typing import Any
-from urllib.parse import parse_qsl, urlencode, urlsplit
+from urllib.parse import urlsplit
 
 import numpy as np
 import orjson
 
-import gcdash
-from tests.support.chromium import chromium
-from tests.support.pages import settle
+from benchmarks import screen
 from tests.support.servers import Server
 
-CHANGES_A_SECOND = 4
-_TIMEOUT = 15
+_PERIOD, _DRAG, _TIMEOUT = 10, 2, 15
+_RECORDED_B = b"b=0.7123"
 _RANDOM = random.Random(2010)
 
 
-def record(server: Server) -> dict[str, tuple[dict[str, str], dict[str, Any]]]:
-    """The headers and the body of the first request that the pages make on each channel."""
-    recorded: dict[str, Any] = {}
-    with chromium() as browser:
-        page = browser.new_page()
-        requests: list[Any] = []
-        page.on("request", lambda request: requests.append(request))
-        for name in ("", "maps", "chance"):
-            page.goto(server.url + name)
-            settle(page)
-            for request in requests:
-                if (channel := request.url.partition("_live/")[2]) and channel not in recorded:
-                    recorded[channel] = request.all_headers(), request.post_data_json
+@dataclass(frozen=True)
+class Request:
+    after: float
+    """Seconds from the press."""
+    head: bytes
+    body: bytes
+
+
+def record_drag(browser: Any, server: Server) -> list[Request]:
+    """All that the page sends for one drag, there and back, and its release."""
+    page = screen.open_explore(browser, f"{server.url}?{_RECORDED_B.decode()}")
+    sent: list[Any] = []
+    page.on("request", lambda request: request.method == "POST" and sent.append(request))
+    screen.drag(page, "m_total", _DRAG, (0.28, 0.9), crossing=1)
+    page.mouse.up()
+    page.wait_for_timeout(1000)
+    start = sent[0].timing["startTime"]
+    recorded = [_request(each, (each.timing["startTime"] - start) / 1000) for each in sent]
+    page.close()
     return recorded
+
+
+def _request(sent: Any, after: float) -> Request:
+    headers = {name: value for name, value in sent.all_headers().items() if name != "content-length"}
+    lines = [
+        f"POST {urlsplit(sent.url).path} HTTP/1.1",
+        *(f"{name}: {value}" for name, value in headers.items()),
+    ]
+    return Request(after, "\r\n".join(lines).encode(), sent.post_data_buffer)
 
 
 @dataclass
 class Tally:
     latencies: list[float] = field(default_factory=list)
     errors: list[str] = field(default_factory=list)
+    drags: int = 0
+    frames: int = 0
     long_jobs: int = 0
 
     @property
@@ -53,29 +68,22 @@ class Tally:
 
 
 class _Browser:
-    """One kept-alive connection. A lean client leaves the cores to the server."""
+    """One connection, kept alive through a drag. A lean client leaves the cores to the server."""
 
-    def __init__(self, port: int, recorded: dict[str, Any]) -> None:
-        self._port, self._recorded = port, recorded
+    def __init__(self, port: int) -> None:
+        self._port = port
         self._streams: tuple[asyncio.StreamReader, asyncio.StreamWriter] | None = None
 
-    async def ask(
-        self, channel: str, changes: dict[str, float], drawn: str | None = None
-    ) -> tuple[int, bytes]:
-        headers, body = self._recorded[channel]
-        link = urlsplit(body["link"])
-        link = link._replace(query=urlencode(dict(parse_qsl(link.query)) | changes))
-        data = orjson.dumps(body | {"link": link.geturl(), "drawn": drawn})
-        lines = [f"{name}: {value}" for name, value in (headers | {"content-length": len(data)}).items()]
+    async def ask(self, head: bytes, body: bytes) -> tuple[int, bytes]:
         self._streams = self._streams or await asyncio.open_connection("127.0.0.1", self._port)
         reader, writer = self._streams
-        writer.write("\r\n".join([f"POST /_live/{channel} HTTP/1.1", *lines, "", ""]).encode() + data)
+        writer.write(b"%s\r\ncontent-length: %d\r\n\r\n%s" % (head, len(body), body))
         status, *fields = (await reader.readuntil(b"\r\n\r\n")).decode().lower().strip().split("\r\n")
-        head = dict(line.split(": ", 1) for line in fields)
-        content = await reader.readexactly(int(head["content-length"]))
-        if head.get("connection") == "close":
+        found = dict(line.split(": ", 1) for line in fields)
+        content = await reader.readexactly(int(found["content-length"]))
+        if found.get("connection") == "close":
             self.close()
-        return int(status.split()[1]), gzip.decompress(content) if "content-encoding" in head else content
+        return int(status.split()[1]), gzip.decompress(content) if "content-encoding" in found else content
 
     def close(self) -> None:
         if self._streams:
@@ -83,62 +91,64 @@ class _Browser:
         self._streams = None
 
 
-async def _student(browser: _Browser, until: float, tally: Tally) -> None:
-    """A wait counts from the moment at which the change was due, so a slow server cannot hide its queue."""
-    due = time.perf_counter() + _RANDOM.random() / CHANGES_A_SECOND
-    while max(due, time.perf_counter()) < until:
-        await asyncio.sleep(due - time.perf_counter())
-        changes = {
-            "m_total": _RANDOM.uniform(0.5, 6),
-            "b": _RANDOM.uniform(0.3, 1.5),
-            "x_in": _RANDOM.uniform(0, 2),
-            "n0": 10 ** _RANDOM.uniform(3, 8),
-        }
-        status, reply = await asyncio.wait_for(browser.ask("explore", changes), _TIMEOUT)
-        tally.latencies.append(time.perf_counter() - due)
-        if status != 200:
-            tally.errors.append(f"HTTP {status}")
-        elif b'"y":' + orjson.dumps([changes["n0"]] * 2) not in reply:  # the N0 line, to its last digit
-            tally.errors.append("a reply to another request")
-        due += _RANDOM.uniform(0.5, 1.5) / CHANGES_A_SECOND
+async def _student(
+    browser: _Browser, drag: list[Request], b: float | None, until: float, tally: Tally
+) -> None:
+    """As the page does, it has one request out at a time, and skips those that a newer one has overtaken."""
+    press = time.perf_counter() + _RANDOM.uniform(0, _PERIOD)
+    while press < until:
+        own = b"b=%.6f" % (b or _RANDOM.uniform(0.5, 0.9))
+        for request, following in itertools.pairwise([*drag, None]):
+            if following and time.perf_counter() > press + following.after:
+                continue
+            due = press + request.after
+            await asyncio.sleep(due - time.perf_counter())
+            asking = browser.ask(request.head, request.body.replace(_RECORDED_B, own))
+            status, reply = await asyncio.wait_for(asking, _TIMEOUT)
+            tally.latencies.append(time.perf_counter() - due)
+            tally.frames += reply.count(b'"readout-outcome"')
+            if status != 200 and reply != b"busy":
+                tally.errors.append(f"HTTP {status}")
+            elif status != 200:
+                tally.latencies[-1] = _TIMEOUT  # the page would have had to ask again
+        tally.drags += 1
+        browser.close()
+        press += _PERIOD
 
 
 async def _researcher(browser: _Browser, number: int, until: float, tally: Tally) -> None:
-    """Fine maps and 300-center ensembles in turn, with no pause. It retries when told "busy"."""
-    for channel in itertools.islice(itertools.cycle(["map", "ensemble"]), number % 2, None):
-        changes, reply = {"b": _RANDOM.uniform(0.6, 0.9)}, {"done": 0, "drawn": None}
-        figures: dict[str, Any] = {}
+    """Fine maps and ensembles of 300 centers in turn, with no pause."""
+    for channel in itertools.islice(itertools.cycle([b"map", b"ensemble"]), number % 2, None):
+        head = b"POST /_live/%s HTTP/1.1\r\nhost: localhost\r\ncontent-type: application/json" % channel
+        link, reply = f"b={_RANDOM.uniform(0.6, 0.9)}", {"done": 0, "drawn": None}
         while reply["done"] < 1:
             if time.perf_counter() > until:
                 return
-            status, answer = await asyncio.wait_for(browser.ask(channel, changes, reply["drawn"]), _TIMEOUT)
-            if status == 503:
-                await asyncio.sleep(0.2)
-                continue
-            reply = orjson.loads(answer)
-            figures |= reply["figures"]
+            asking = browser.ask(head, orjson.dumps({"link": link, "drawn": reply["drawn"]}))
+            status, answer = await asyncio.wait_for(asking, _TIMEOUT)
+            reply = orjson.loads(answer) if status == 200 else await asyncio.sleep(0.2, reply)
         tally.long_jobs += 1
-        if not _belongs(figures, changes["b"]):
-            tally.errors.append(f"a {channel} of another request")
-
-
-def _belongs(figures: dict[str, Any], b: float) -> bool:
-    if "map" in figures:  # the cell at 50% mutated and x_in = 0.5
-        cell = gcdash.Parameters(m_total=gcdash.Parameters().m_total_for(0.5), x_in=0.5, b=b)
-        return (
-            abs(figures["map"]["data"][0]["z"][10][20] - np.log10(gcdash.simulate(cell).improvement)) < 1e-3
-        )
-    typical = gcdash.simulate(gcdash.Parameters(n0=3000, x_in=0.5, t_max=365, b=b))
-    return abs(figures["ensemble"]["data"][-1]["x"][-1] - typical.t_end) < 1e-3
 
 
 def run_class(
-    server: Server, recorded: dict[str, Any], students: int, researchers: int, seconds: float
+    server: Server,
+    drag: list[Request],
+    students: int,
+    seconds: float,
+    *,
+    lesson: bool = False,
+    researchers: int = 0,
 ) -> Tally:
+    """In a `lesson` all have one scenario, new to the server. Otherwise each drag has its own."""
+
     async def everyone() -> Tally:
-        tally, until = Tally(), time.perf_counter() + seconds
-        browsers = [_Browser(server.port, recorded) for _ in range(students + researchers)]
-        work = [_student(browser, until, tally) for browser in browsers[:students]]
+        tally, until, b = (
+            Tally(),
+            time.perf_counter() + seconds,
+            _RANDOM.uniform(0.5, 0.9) if lesson else None,
+        )
+        browsers = [_Browser(server.port) for _ in range(students + researchers)]
+        work = [_student(browser, drag, b, until, tally) for browser in browsers[:students]]
         work += [_researcher(browser, n, until, tally) for n, browser in enumerate(browsers[students:])]
         tally.errors += [
             repr(fault) for fault in await asyncio.gather(*work, return_exceptions=True) if fault
@@ -147,5 +157,4 @@ def run_class(
             browser.close()
         return tally
 
-    gcdash.simulate()  # loads the compiled loop before the clock starts
     return asyncio.run(everyone())

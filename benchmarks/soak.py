@@ -3,8 +3,9 @@
 import tempfile
 from collections.abc import Iterator
 
-from benchmarks.classroom import record, run_class
+from benchmarks.classroom import record_drag, run_class
 from benchmarks.harness import Figure
+from tests.support.chromium import chromium
 from tests.support.servers import Server
 
 _MINUTES = 10
@@ -12,9 +13,10 @@ _MINUTES = 10
 
 def measure() -> Iterator[Figure]:
     with tempfile.TemporaryDirectory() as folder, Server(folder) as server:
-        recorded, memory, errors = record(server), [], 0
+        with chromium() as browser:
+            drag, memory, errors = record_drag(browser, server), [], 0
         for minute in range(1, _MINUTES + 1):
-            tally = run_class(server, recorded, 40, 5, 60)
+            tally = run_class(server, drag, 40, 60, researchers=5)
             errors += len(tally.errors)
             memory.append(max(worker.memory_info().rss for worker in server.workers) / 1e6)
             yield Figure(

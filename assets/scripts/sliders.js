@@ -29,7 +29,7 @@
     rest();
     const slider = props(sliderOf(holder));
     const index = indexOf(slider, slider.drag_value);
-    const motion = { holder, key: holder.dataset.key, stops: stopsOf(holder), index, speed: 0, at: performance.now() };
+    const motion = { holder, key: holder.dataset.key, stops: stopsOf(holder), index, speed: 0, at: performance.now() - 300 };
     const step = (now) => {
       if (gcdash.motion !== motion) return;
       if (motion.playing) play(now);

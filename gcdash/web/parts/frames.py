@@ -119,4 +119,7 @@ def _packed(array: NDArray[Any]) -> Any:
         levels = np.fmax(array * (1 / step) + (1.5 - low / step), 0).astype(np.uint8)
         return _packed(levels.ravel()) | {"low": low, "step": step}
     kind = _WHOLE.get(array.dtype.char, "f4")
-    return {"dtype": kind, "bdata": binascii.b2a_base64(array.astype(f"<{kind}"), newline=False).decode()}
+    return {
+        "dtype": kind,
+        "bdata": binascii.b2a_base64(array.astype(f"<{kind}").data, newline=False).decode(),
+    }

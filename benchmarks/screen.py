@@ -1,0 +1,86 @@
+"""What the benchmarks of pages share: the yardsticks, a drag, and counting frames from the screen."""
+
+import contextlib
+import io
+import subprocess
+import sys
+import tarfile
+import time
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from tests.support.pages import grab
+from tests.support.servers import ROOT, Server
+
+BASELINE = "7fbbb22"
+"""The last commit that sent whole figures for each frame."""
+LAPTOP = {"width": 1366, "height": 768}
+EXPLORE_PLOTS = ("population", "course", "distribution")
+DRAWN = """(names) => names.every((name) =>
+    document.querySelector(`#plot-${name} .cartesianlayer :is(.js-line, .bars .point, .hm image)`))"""
+
+# Once for each screen refresh, it takes a fingerprint of what each plot shows: a small copy of the painter's
+# canvas where that is visible, and otherwise the shapes that plotly has drawn.
+_COUNT = """(names) => {
+    const small = Object.assign(document.createElement("canvas"), { width: 96, height: 96 }).getContext("2d");
+    const picture = (plot) => {
+        const canvas = plot.querySelector(":scope > canvas");
+        if (!canvas || getComputedStyle(canvas).opacity !== "1") {
+            const shapes = plot.querySelectorAll(".cartesianlayer :is(.js-line, .point > path, .hm image)");
+            return [...shapes].map((shape) => shape.getAttribute("d") ?? shape.href.baseVal).join();
+        }
+        small.clearRect(0, 0, 96, 96);
+        small.drawImage(canvas, 0, 0, 96, 96);
+        const pixels = new Int32Array(small.getImageData(0, 0, 96, 96).data.buffer);
+        return pixels.reduce((hash, pixel) => (Math.imul(hash, 31) + pixel) | 0, 0);
+    };
+    const plots = names.map((name) => document.getElementById(`plot-${name}`));
+    const [last, counts] = [plots.map(picture), (window.counts = names.map(() => 0))];
+    const look = () => {
+        plots.map(picture).forEach((now, n) => ([counts[n], last[n]] = [counts[n] + (now !== last[n]), now]));
+        if (window.counts === counts) requestAnimationFrame(look);
+    };
+    requestAnimationFrame(look);
+}"""
+
+
+def bare_server(folder: str) -> Server:
+    return Server(f"{folder}/bare", (sys.executable, "-m", "benchmarks.bare_page"))
+
+
+def baseline_server(folder: str) -> Server:
+    """`gcdash serve` as it was at `BASELINE`, from git's history."""
+    tree = Path(folder) / BASELINE
+    archive = subprocess.run(["git", "archive", BASELINE], cwd=ROOT, capture_output=True, check=True).stdout
+    tarfile.open(fileobj=io.BytesIO(archive)).extractall(tree, filter="data")
+    server = Server(f"{folder}/baseline", cwd=tree)
+    server.environment["PYTHONPATH"] = str(tree)
+    return server
+
+
+def open_explore(browser: Any, url: str, plots: Sequence[str] = EXPLORE_PLOTS) -> Any:
+    page = browser.new_page(viewport=LAPTOP)
+    page.goto(url)
+    page.wait_for_function(DRAWN, arg=plots)
+    page.wait_for_timeout(1000)
+    return page
+
+
+def drag(page: Any, name: str, seconds: float, way: tuple[float, float], crossing: float = 1.25) -> None:
+    """Move a slider back and forth along `way`, up to 60 times a second. It is left pressed."""
+    move, start = grab(page, name), time.perf_counter()
+    while (elapsed := time.perf_counter() - start) < seconds:
+        move(way[0] + (way[1] - way[0]) * (1 - abs(elapsed / crossing % 2 - 1)))
+        time.sleep(max(0, elapsed + 1 / 60 - (time.perf_counter() - start)))
+
+
+@contextlib.contextmanager
+def frames_a_second(page: Any, plots: Sequence[str]) -> Iterator[list[float]]:
+    """Afterwards, the list holds each plot's new pictures a second during the block."""
+    rates: list[float] = []
+    page.evaluate(_COUNT, plots)
+    start = time.perf_counter()
+    yield rates
+    counts = page.evaluate("() => { const found = counts; counts = null; return found; }")
+    rates += [count / (time.perf_counter() - start) for count in counts]
