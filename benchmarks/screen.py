@@ -53,7 +53,8 @@ def baseline_server(folder: str) -> Server:
     """`gcdash serve` as it was at `BASELINE`, from git's history."""
     tree = Path(folder) / BASELINE
     archive = subprocess.run(["git", "archive", BASELINE], cwd=ROOT, capture_output=True, check=True).stdout
-    tarfile.open(fileobj=io.BytesIO(archive)).extractall(tree, filter="data")
+    with tarfile.open(fileobj=io.BytesIO(archive)) as files:
+        files.extractall(tree, filter="data")
     server = Server(f"{folder}/baseline", cwd=tree)
     server.environment["PYTHONPATH"] = str(tree)
     return server
