@@ -1,7 +1,6 @@
 """Long work on the pages, with a cold cache, against the same work by Python on one core."""
 
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 
 import psutil
@@ -11,7 +10,7 @@ from benchmarks import screen
 from benchmarks.harness import Figure, seconds
 from gcdash.studies.presets import ONE_CENTER
 from tests.support.chromium import chromium
-from tests.support.pages import grab, settle, type_into
+from tests.support.pages import settle, type_into
 from tests.support.servers import Server
 
 _SLOWER = 3  # the page also draws, asks for each slice, and shares the cores with the server
@@ -40,10 +39,7 @@ def measure() -> Iterator[Figure]:
         )
         settle(page)
         with screen.frames_a_second(page, ["map", "population"]) as rates:
-            move = grab(page, "b")
-            for step in range(120):
-                move(0.32 + step / 300)
-                time.sleep(1 / 60)
+            screen.drag(page, "b", 2, (0.32, 0.72), crossing=2)
         page.mouse.up()
         yield Figure("In a drag on Maps: the coarse map", rates[0], "a second")
         yield Figure("  the small population plot", rates[1], "a second")
@@ -53,6 +49,13 @@ def measure() -> Iterator[Figure]:
             "The optimum",
             after(lambda: page.click("#find-optimum"), "#load-optimum"),
             lambda: gcdash.find_optimum(gcdash.Parameters(), workers=1),
+        )
+        page.goto(f"{server.url}fit")
+        settle(page)
+        yield from _on_the_page(
+            "The default fit, with intervals,",
+            after(lambda: page.click("#start-fit"), "#use-fit:enabled"),
+            lambda: gcdash.fit(workers=1),
         )
         page.goto(f"{server.url}chance?centers=10&seed=1")
         settle(page, skipped=())

@@ -20,20 +20,18 @@ EXPLORE_PLOTS = ("population", "course", "distribution")
 DRAWN = """(names) => names.every((name) =>
     document.querySelector(`#plot-${name} .cartesianlayer :is(.js-line, .bars .point, .hm image)`))"""
 
-# Once for each screen refresh, it takes a fingerprint of what each plot shows: a small copy of the painter's
-# canvas where that is visible, and otherwise the shapes that plotly has drawn.
+# Once for each screen refresh, it takes a fingerprint of what each plot shows: columns of pixels from the
+# painter's canvas where that is visible, and otherwise the shapes that plotly has drawn.
 _COUNT = """(names) => {
-    const small = Object.assign(document.createElement("canvas"), { width: 96, height: 96 }).getContext("2d");
     const picture = (plot) => {
         const canvas = plot.querySelector(":scope > canvas");
         if (!canvas || getComputedStyle(canvas).opacity !== "1") {
             const shapes = plot.querySelectorAll(".cartesianlayer :is(.js-line, .point > path, .hm image)");
             return [...shapes].map((shape) => shape.getAttribute("d") ?? shape.href.baseVal).join();
         }
-        small.clearRect(0, 0, 96, 96);
-        small.drawImage(canvas, 0, 0, 96, 96);
-        const pixels = new Int32Array(small.getImageData(0, 0, 96, 96).data.buffer);
-        return pixels.reduce((hash, pixel) => (Math.imul(hash, 31) + pixel) | 0, 0);
+        const column = (n) => canvas.getContext("2d").getImageData((canvas.width * n) / 13, 0, 1, canvas.height);
+        const hash = ({ data }) => new Int32Array(data.buffer).reduce((sum, it) => (Math.imul(sum, 31) + it) | 0);
+        return Array.from({ length: 10 }, (_, n) => hash(column(n + 2))).join();
     };
     const plots = names.map((name) => document.getElementById(`plot-${name}`));
     const [last, counts] = [plots.map(picture), (window.counts = names.map(() => 0))];
@@ -43,6 +41,17 @@ _COUNT = """(names) => {
     };
     requestAnimationFrame(look);
 }"""
+# The moves come from within the page, because Playwright waits some screens for each move of its own.
+_MOVE = """([name, seconds, [from, to], crossing]) => new Promise((done) => {
+    const slider = document.getElementById(`slider-${name}`), thumb = slider.querySelector("[role=slider]");
+    const [box, start] = [slider.getBoundingClientRect(), performance.now()];
+    requestAnimationFrame(function move() {
+        const elapsed = (performance.now() - start) / 1000;
+        const clientX = box.x + box.width * (from + (to - from) * (1 - Math.abs((elapsed / crossing) % 2 - 1)));
+        thumb.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, pointerId: 1, buttons: 1, clientX }));
+        elapsed < seconds ? requestAnimationFrame(move) : done();
+    });
+})"""
 
 
 def bare_server(folder: str) -> Server:
@@ -68,12 +77,10 @@ def open_explore(browser: Any, url: str, plots: Sequence[str] = EXPLORE_PLOTS) -
     return page
 
 
-def drag(page: Any, name: str, seconds: float, way: tuple[float, float], crossing: float = 1.25) -> None:
-    """Move a slider back and forth along `way`, up to 60 times a second. It is left pressed."""
-    move, start = grab(page, name), time.perf_counter()
-    while (elapsed := time.perf_counter() - start) < seconds:
-        move(way[0] + (way[1] - way[0]) * (1 - abs(elapsed / crossing % 2 - 1)))
-        time.sleep(max(0, elapsed + 1 / 60 - (time.perf_counter() - start)))
+def drag(page: Any, name: str, seconds: float, way: tuple[float, float], crossing: float) -> None:
+    """Move a slider back and forth along `way`, once for each screen refresh. It is left pressed."""
+    grab(page, name)
+    page.evaluate(_MOVE, [name, seconds, way, crossing])
 
 
 @contextlib.contextmanager

@@ -46,15 +46,15 @@
   };
 
   // A server that sends fewer frames than were asked for is slow or busy, and is asked for fewer.
-  gcdash.framesArrived = ({ channel: name, frames }) => {
-    const channel = channels.get(name);
-    if (!channel?.fetching) return;
-    const { known, count, at } = channel.fetching;
+  function receive(channel, answer) {
+    const { known, count, at, before } = channel.fetching;
+    if (answer === before) return;
+    const { frames } = answer;
     for (const [value, frame] of Object.entries(frames)) known.set(value, { ...frame, value });
     const share = Object.keys(frames).length / count;
     channel.rate = Math.max(6, Math.min(RATE, channel.rate * (share < 1 ? Math.max(0.5, share) : 1.5)));
-    [channel.fetching, channel.delay] = [null, Math.min(0.3, (performance.now() - at) / 1000)];
-  };
+    [channel.fetching, channel.delay] = [null, performance.now() - at < 1000 ? Math.min(0.3, (performance.now() - at) / 1000) : 0];
+  }
 
   // The marks that lie on a plot, from every channel whose own figure has not yet come.
   gcdash.marksOn = (plot) => {
@@ -64,9 +64,9 @@
 
   // The values that would close the gaps between frames on the thumb's way, once such a gap is near.
   // The way starts where the thumb will be when they come.
-  function lacking({ stops, index, speed }, { known, rate, delay }) {
+  function lacking({ stops, index, speed, refresh }, { known, rate, delay }) {
     const [way, pace] = [Math.sign(speed), Math.abs(speed)];
-    const [stride, reach, values] = [Math.max(1, pace / rate), way && 3 + AHEAD * pace, []];
+    const [stride, reach, values] = [Math.max(1, pace / Math.min(rate, 1300 / refresh)), way && 3 + AHEAD * pace, []];
     const start = Math.max(0, Math.min(stops.length - 1, index + Math.trunc(delay * speed)));
     for (let steps = -Math.ceil(stride), gap = 0; steps <= reach; steps++, gap++) {
       const value = stops[start + way * steps];
@@ -87,9 +87,11 @@
     let lag = 0;
     for (const [name, channel] of [...channels].filter(([, each]) => moves(each))) {
       if (channel.base !== base) [channel.base, channel.known] = [base, new Map()];
+      const answer = gcdash.props(`frames-${name}`).data;
+      if (channel.fetching) receive(channel, answer);
       const values = channel.fetching ? [] : lacking(gcdash.motion, channel);
       if (values.length) {
-        channel.fetching = { known: channel.known, count: values.length, at: performance.now() };
+        channel.fetching = { known: channel.known, count: values.length, at: performance.now(), before: answer };
         set(`ask-frames-${name}`, { data: { link: gcdash.link.href(), key, values } });
       }
       const near = (away) => channel.known.get(stops[index - away]) ?? channel.known.get(stops[index + away]);

@@ -12,25 +12,29 @@
     x: [0, 1, 1, 2, 2, 1, 1, 0, 2, -1, 1, -2, 0, -1, -1, -2, -2, -1, -1, 0, -2, 1, -1, 2].flatMap((at, n, all) => (n % 2 ? [] : [[0.566 * at, 0.566 * all[n + 1]]])),
   };
   const palettes = {};
+  const scratch = (width, height) => Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
 
-  // A value's colour on a scale, from a gradient that the browser draws once.
-  function colouring(scale, low, high) {
-    const palette = (palettes[scale] ??= (() => {
-      const pen = document.createElement("canvas").getContext("2d");
+  // A value's colour on a scale, as a "pixel" or in "css". The browser draws each scale once, as a gradient.
+  function colouring(scale, low, high, form) {
+    if (!palettes[scale]) {
+      const pen = scratch(256, 1);
       pen.fillStyle = pen.createLinearGradient(0, 0, 256, 0);
       for (const stop of scale) pen.fillStyle.addColorStop(...stop);
       pen.fillRect(0, 0, 256, 1);
       const { data } = pen.getImageData(0, 0, 256, 1);
-      return Array.from({ length: 256 }, (_, n) => `rgba(${data.subarray(4 * n, 4 * n + 3)},${data[4 * n + 3] / 255})`);
-    })());
+      const pixel = [...new Uint32Array(data.buffer)];
+      palettes[scale] = { pixel, css: pixel.map((_, n) => `rgba(${data.subarray(4 * n, 4 * n + 3)},${data[4 * n + 3] / 255})`) };
+    }
+    const palette = palettes[scale][form];
     return (value) => palette[Math.max(0, Math.min(255, Math.round((255 * (value - low)) / (high - low))))];
   }
 
   function merged(trace, marks) {
     if (marks?.bdata !== undefined) {
-      const bytes = Uint8Array.from(atob(marks.bdata), (letter) => letter.charCodeAt(0));
-      const array = new { f4: Float32Array, i2: Int16Array, u1: Uint8Array }[marks.dtype](bytes.buffer);
-      return "step" in marks ? Array.from(array, (level) => (level ? marks.low + (level - 1) * marks.step : null)) : array;
+      const letters = atob(marks.bdata);
+      const { buffer } = new Uint8Array(letters.length).map((_, n) => letters.charCodeAt(n));
+      const array = new { f4: Float32Array, i2: Int16Array, u1: Uint8Array }[marks.dtype](buffer);
+      return "step" in marks ? new Float32Array(array).map((level) => (level ? marks.low + (level - 1) * marks.step : NaN)) : array;
     }
     if (marks?.constructor !== Object) return marks;
     return { ...trace, ...Object.fromEntries(Object.keys(marks).map((key) => [key, merged(trace?.[key], marks[key])])) };
@@ -48,14 +52,15 @@
 
   const PAINTERS = {
     heatmap(pen, { x, y, z, colorscale, zmin, zmax }, across, up) {
-      const edges = (centres, place) =>
-        [...centres, NaN].map((at, n) => Math.round(place(n && n < centres.length ? (at + centres[n - 1]) / 2 : n ? 1.5 * centres[n - 1] - centres[n - 2] / 2 : 1.5 * at - centres[1] / 2)));
-      const [xs, ys, colour] = [edges(x, across), edges(y, up), colouring(colorscale, zmin, zmax)];
-      z.flat().forEach((value, n) => {
-        const [column, row] = [n % x.length, Math.floor(n / x.length)];
-        if (value === null || !(pen.fillStyle = colour(value))) return;
-        pen.fillRect(xs[column], ys[row], xs[column + 1] - xs[column], ys[row + 1] - ys[row]);
-      });
+      const [small, colour] = [scratch(x.length, y.length), colouring(colorscale, zmin, zmax, "pixel")];
+      const image = small.createImageData(x.length, y.length);
+      const pixels = new Uint32Array(image.data.buffer);
+      (z.flat?.() ?? z).forEach((value, n) => (pixels[n] = value === null ? 0 : colour(value)));
+      small.putImageData(image, 0, 0);
+      const [width, height] = [across(x[1]) - across(x[0]), up(y[1]) - up(y[0])]; // of a cell; all are alike
+      pen.transform(width, 0, 0, height, across(x[0]), up(y[0]));
+      pen.imageSmoothingEnabled = false;
+      pen.drawImage(small.canvas, -0.5, -0.5);
     },
     bar(pen, { x, y, width, marker }, across, up, floor) {
       x.forEach((at, n) => {
@@ -70,7 +75,7 @@
       if (mode.includes("lines")) points.forEach((point, n) => gap(n) || pen[gap(n - 1) ? "moveTo" : "lineTo"](...point));
       finish(pen, null, line);
       if (cliponaxis === false) pen.restore();
-      const colour = marker.colorscale ? colouring(marker.colorscale, marker.cmin, marker.cmax) : (given) => given;
+      const colour = marker.colorscale ? colouring(marker.colorscale, marker.cmin, marker.cmax, "css") : (given) => given;
       points.forEach(([px, py], n) => {
         if (gap(n) || (cliponaxis === false && !within(px, py))) return;
         const radius = mode.includes("markers") ? each(marker.size, n) / 2 / (marker.sizeref ?? 1) : 0;
@@ -99,12 +104,14 @@
     if (!marks) return;
     const { width, height, font, ...axes } = graph._fullLayout;
     const [pen, sharp] = [canvas.getContext("2d"), devicePixelRatio];
-    Object.assign(canvas, { width: width * sharp, height: height * sharp }).style.width = `${width}px`;
+    const size = { width: Math.round(width * sharp), height: Math.round(height * sharp) };
+    if (canvas.width !== size.width || canvas.height !== size.height) Object.assign(canvas, size).style.width = `${width}px`;
+    pen.setTransform(sharp, 0, 0, sharp, 0, 0);
+    pen.clearRect(0, 0, width, height);
     for (const trace of frame.figure.data.filter(({ uid }) => uid)) {
       const [xaxis, yaxis] = ["x", "y"].map((side) => axes[`${side}axis${(trace[`${side}axis`] ?? side).slice(1)}`]);
       const [across, up] = [xaxis, yaxis].map((axis) => (value) => (value === null ? NaN : axis._offset + axis.c2p(value)));
       const inside = (axis, at) => Math.abs(at - axis._offset - axis._length / 2) <= axis._length / 2 + 1;
-      pen.setTransform(sharp, 0, 0, sharp, 0, 0);
       pen.save();
       pen.rect(xaxis._offset, yaxis._offset, xaxis._length, yaxis._length);
       pen.clip();

@@ -40,7 +40,7 @@
     const why = repeatable ? "The table did not reach the server. Please try again." : ours ? text : `The server refused this request (HTTP ${error.status}).`;
     const [, frames, channel] = String(call.id).match(/^ask-(frames-)?(.+)/) ?? [];
     if (!channel) return gcdash.tell(why, 10);
-    if (frames) return setTimeout(gcdash.framesArrived, 1000, { channel, frames: {} });
+    if (frames) return setTimeout(gcdash.set, 1000, `frames-${channel}`, { data: { frames: {} } });
     gcdash.set(`problem-${channel}`, { children: why });
     gcdash.answered({ channel, done: 1 });
   }

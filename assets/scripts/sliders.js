@@ -29,9 +29,10 @@
     rest();
     const slider = props(sliderOf(holder));
     const index = indexOf(slider, slider.drag_value);
-    const motion = { holder, key: holder.dataset.key, stops: stopsOf(holder), index, speed: 0, at: performance.now() - 300 };
+    const motion = { holder, key: holder.dataset.key, stops: stopsOf(holder), index, speed: 0, refresh: 16, at: performance.now() - 300 };
     const step = (now) => {
       if (gcdash.motion !== motion) return;
+      [motion.refresh, motion.now] = [0.8 * motion.refresh + 0.2 * (now - (motion.now ?? now - 16)), now]; // ms between screens
       if (motion.playing) play(now);
       look();
       if (motion.moved || motion.playing) motion.lag = gcdash.showMotion();
@@ -45,7 +46,7 @@
   function look() {
     const [{ motion }, now] = [gcdash, performance.now()];
     const slider = props(sliderOf(motion.holder));
-    const index = indexOf(slider, slider.drag_value);
+    const index = motion.playing?.index ?? indexOf(slider, slider.drag_value);
     if (index !== motion.index) {
       const speed = (1000 * (index - motion.index)) / Math.max(16, now - motion.at);
       motion.speed = speed * motion.speed > 0 ? (2 * motion.speed + speed) / 3 : speed;
@@ -90,7 +91,8 @@
     playing.at = now;
     const stride = matchMedia("(prefers-reduced-motion: reduce)").matches ? last / 6 : 1;
     const value = Math.min(last, stride * Math.floor(playing.place / stride));
-    if (value !== props(sliderOf(holder)).value) set(sliderOf(holder), { value, drag_value: value });
+    playing.index = value;
+    if (Math.abs(value - props(sliderOf(holder)).value) > 2) set(sliderOf(holder), { value }); // the thumb costs more than a frame
     if (index === last && value === last) resting = setTimeout(rest);
   }
 

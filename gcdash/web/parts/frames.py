@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 import orjson
-from dash import ClientsideFunction, Input, Output, State
+from dash import Input, Output, State
 from numpy.typing import NDArray
 
 from gcdash.cache import cache_key
@@ -91,12 +91,8 @@ def follow(
             site.work.cache.set_many(new)
         stored |= new
         return {
-            "channel": name,
             "frames": {v: orjson.Fragment(stored[k]) for v, k in keys.items() if k in stored},
         }
-
-    arrived = ClientsideFunction("gcdash", "framesArrived")
-    site.app.clientside_callback(arrived, Input(f"frames-{name}", "data"), prevent_initial_call=True)
 
 
 def _read(asked: Any) -> tuple[dict[str, str], str, list[str]]:
