@@ -64,7 +64,7 @@
     },
     bar(pen, { x, y, width, marker }, across, up, floor) {
       x.forEach((at, n) => {
-        const [left, right, top] = [across(at - width / 2), across(at + width / 2), up(y[n])].map(Math.round);
+        const [left, right, top] = [across(at - width / 2), across(at + width / 2), up(y[n])];
         if (top < floor) pen.rect(left, top, right - left, floor - top);
       });
       finish(pen, marker.color, marker.line);
