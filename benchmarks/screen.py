@@ -29,9 +29,9 @@ _COUNT = """(names) => {
             const shapes = plot.querySelectorAll(".cartesianlayer :is(.js-line, .point > path, .hm image)");
             return [...shapes].map((shape) => shape.getAttribute("d") ?? shape.href.baseVal).join();
         }
-        const column = (n) => canvas.getContext("2d").getImageData((canvas.width * n) / 13, 0, 1, canvas.height);
-        const hash = ({ data }) => new Int32Array(data.buffer).reduce((sum, it) => (Math.imul(sum, 31) + it) | 0);
-        return Array.from({ length: 10 }, (_, n) => hash(column(n + 2))).join();
+        const pen = canvas.getContext("2d"), mix = (sum, pixel) => (Math.imul(sum, 31) + pixel) | 0;
+        const column = (n) => pen.getImageData((canvas.width * (n + 2)) / 13, 0, 1, canvas.height).data;
+        return Array.from({ length: 10 }, (_, n) => new Int32Array(column(n).buffer).reduce(mix)).join();
     };
     const plots = names.map((name) => document.getElementById(`plot-${name}`));
     const [last, counts] = [plots.map(picture), (window.counts = names.map(() => 0))];
@@ -47,8 +47,9 @@ _MOVE = """([name, seconds, [from, to], crossing]) => new Promise((done) => {
     const [box, start] = [slider.getBoundingClientRect(), performance.now()];
     requestAnimationFrame(function move() {
         const elapsed = (performance.now() - start) / 1000;
-        const clientX = box.x + box.width * (from + (to - from) * (1 - Math.abs((elapsed / crossing) % 2 - 1)));
-        thumb.dispatchEvent(new PointerEvent("pointermove", { bubbles: true, pointerId: 1, buttons: 1, clientX }));
+        const share = from + (to - from) * (1 - Math.abs((elapsed / crossing) % 2 - 1));
+        const pointer = { bubbles: true, pointerId: 1, buttons: 1, clientX: box.x + box.width * share };
+        thumb.dispatchEvent(new PointerEvent("pointermove", pointer));
         elapsed < seconds ? requestAnimationFrame(move) : done();
     });
 })"""

@@ -5,9 +5,9 @@ exact run at one of them. `assets/scripts/painter.js` draws it over the plots' s
 """
 
 import binascii
-import time
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from time import monotonic
 from typing import Any
 
 import numpy as np
@@ -77,7 +77,7 @@ def follow(
         keys = {value: stem + value for value in values}
         stored, new, draw = site.work.cache.get_many(keys.values()), {}, None
         with site.work.company() as calls, np.errstate(over="ignore"):
-            began = time.monotonic()
+            began = monotonic()
             for value in (value for value in keys if keys[value] not in stored):
                 try:
                     draw = draw or drawer(rest, key, held)
@@ -86,7 +86,7 @@ def follow(
                     made, problem = Frame(), str(error)
                 made.texts[f"problem-{name}"] = problem
                 new[keys[value]] = orjson.dumps(vars(made), _packed)
-                if time.monotonic() - began > LOOK_AHEAD_SECONDS / calls():
+                if monotonic() - began > LOOK_AHEAD_SECONDS / calls():
                     break
             site.work.cache.set_many(new)
         stored |= new

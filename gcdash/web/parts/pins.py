@@ -86,15 +86,16 @@ def _chip(pin: Pin, name: str) -> Component:
 
 
 def pins_card(view: View, result: Result, pinned: Sequence[Other]) -> dict[str, Any]:
-    """The children of `pins_place`."""
+    """The children of `pins_place`; and its rows apart, which `/_live` has always given."""
     if not pinned:
-        return {"pins": []}
+        return {"pins": [], "pins-now": [], "pins-kept": []}
     symbols, labels = [rich(q.symbol) for q in _COLUMNS], [readout.label for readout in COMPARED]
     now = [html.Span(text, id=identifier) for identifier, text in now_texts(view, result).items()]
     kept = [table_row([name, *_cells(run)], className=f"pin-{slot}") for slot, name, run in pinned]
-    bodies = html.Tbody(table_row(["Now", *now], className="pin-0")), html.Tbody(kept, id="pins-kept")
+    rows = {"pins-now": [table_row(["Now", *now], className="pin-0")], "pins-kept": kept}
+    bodies = [html.Tbody(content, id=identifier) for identifier, content in rows.items()]
     chips = [_chip(pin, other.name) for pin, other in zip(view.pins, pinned, strict=True)]
-    return {
+    return rows | {
         "pins": card(
             html.H2("Pinned scenarios"),
             html.Div(chips, className="pins"),
