@@ -21,7 +21,7 @@ from gcdash.cli.common import (
     scenario_options,
 )
 from gcdash.cli.table_options import account, time_course_options
-from gcdash.figures.fit import words
+from gcdash.figures.fit import scrutiny, words
 from gcdash.io.exports import write_csv
 from gcdash.io.fits import curve_table, fixed_in
 from gcdash.io.links import View
@@ -169,10 +169,10 @@ def _print(fit: Fit, rivals: list[Rival] | None) -> None:
         *map(words.errors, fit.matches),
     ]
     if checks := dewitt_checks(fit):
-        for passed, why in (words.variance_check(checks), words.mutation_check(checks)):
+        for passed, why in scrutiny.findings(checks):
             lines.append(f"Check {'passed' if passed else 'failed'}. {why}")
     click.echo("\n".join(["", *lines]))
     if rivals:
         click.echo()
-        print_table(words.rival_rows(rivals))
-        click.echo(words.rival_verdict(rivals))
+        print_table(scrutiny.rival_rows(rivals))
+        click.echo(scrutiny.rival_verdict(rivals))

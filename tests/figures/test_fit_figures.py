@@ -62,7 +62,7 @@ def test_a_course_shows_animals_days_left_out_and_the_band_on_axes_that_hold_sti
         after.layout.yaxis.range,
     )
     traces = {trace.name: trace for trace in after.data}
-    assert (len(traces["One animal"].x), traces["Left out"].x) == (24, (8, 20))
+    assert (len(traces["Animal"].x), traces["Left out"].x) == (24, (8, 20))
     assert "95% band" in traces
     assert go.Figure(plots.course_figure(kind, None, fit)).data
 

@@ -44,7 +44,7 @@ def _measurements(series: Series, errors: Floats | None) -> list[Trace]:
     if 0 < len(animals) <= _MOST_ANIMALS:
         days = np.repeat(series.days, [len(values) for values in series.animals])
         marker = {"size": 5, "color": style.MUTED, "opacity": 0.6}
-        traces.append(_markers(days, _shown(animals, kind), "One animal", marker, hoverinfo="skip"))
+        traces.append(_markers(days, _shown(animals, kind), "Animal", marker, hoverinfo="skip"))
     for used, name, verb in ((True, "Measured", "leave it out"), (False, "Left out", "fit it again")):
         if (chosen := series.used == used).any():
             days, values = series.days[chosen], _shown(series.values[chosen], kind)
@@ -62,18 +62,16 @@ def _measurements(series: Series, errors: Floats | None) -> list[Trace]:
 
 def _fitted(fit: Fit, kind: int) -> list[Trace]:
     alive = ~np.isnan(fit.curves[kind])
-    days, (curve, low, high) = (
-        fit.days[alive],
-        _shown(np.array([fit.curves, *fit.band])[:, kind, alive], kind),
-    )
-    traces = [
-        style.line(days, curve, "Fit" if fit.finished else "Best so far", style.ACCENT, 3, hoverinfo="skip")
+    curve, low, high = _shown(np.array([fit.curves, *fit.band])[:, kind, alive], kind)
+    days, name = fit.days[alive], "Fit" if fit.finished else "Best so far"
+    if not ((high > low).any() and any(match.series.kind == kind for match in fit.matches)):
+        return [style.line(days, curve, name, style.ACCENT, 3, hoverinfo="skip")]
+    edge = np.r_[days, days[::-1]], np.r_[high, low[::-1]]
+    band: Trace = {"fill": "toself", "fillcolor": style.BAND, "hoverinfo": "skip", "showlegend": False}
+    return [
+        style.line(*edge, "95% band", style.BAND, 0, **band),
+        style.line(days, curve, "Fit, 95% band", style.ACCENT, 3, hoverinfo="skip"),
     ]
-    if (high > low).any() and any(match.series.kind == kind for match in fit.matches):
-        edge = np.r_[days, days[::-1]], np.r_[high, low[::-1]]
-        band = {"fill": "toself", "fillcolor": style.BAND, "hoverinfo": "skip"}
-        traces.insert(0, style.line(*edge, "95% band", style.BAND, 0, **band))
-    return traces
 
 
 def _residuals(match: Match) -> list[Trace]:
@@ -88,6 +86,7 @@ def _residuals(match: Match) -> list[Trace]:
                 for size in sizes
             ]
             more = {"text": [pretty(size, 2) for size in sizes], "yaxis": "y2", "showlegend": False}
+            more["cliponaxis"] = False
             hover = "Day %{x}: %{text} errors from the fit<extra></extra>"
             shown = sizes.clip(-_SHOWN_RESIDUAL, _SHOWN_RESIDUAL)
             traces.append(_markers(series.days[chosen], shown, "Miss", marker, hovertemplate=hover, **more))

@@ -4,15 +4,13 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from gcdash.figures.readouts import NONE, cells, spectrum_label
+from gcdash.figures.readouts import cells, spectrum_label
 from gcdash.measured.time_courses import TimeCourse
-from gcdash.model.notation import percent, pretty
+from gcdash.model.notation import pretty
 from gcdash.model.parameters import Parameters
 from gcdash.model.quantity import Quantity
 from gcdash.model.spectrum import PAPER_SPECTRUM
-from gcdash.studies.fit.checks import TOLERANCE, Checks, agrees
 from gcdash.studies.fit.result import FEWEST_CELLS, MOST_CELLS, Certainty, Estimate, Fit, Match
-from gcdash.studies.fit.rivals import Rival
 from gcdash.studies.fit.series import Errors
 from gcdash.studies.fit.space import FREEABLE
 
@@ -187,91 +185,28 @@ def measure(match: Match, value: float) -> str:
     return pretty(round(value, 3) if match.series.of_affinity else 10**value)
 
 
+def _prediction(fit: Fit, match: Match, i: int) -> str:
+    model, low, high, seen = (
+        values[i] for values in (match.model, match.low, match.high, match.series.values)
+    )
+    if np.isnan(model):
+        return "The fit has the center dead by then."
+    predicted = f"The fit predicts {measure(match, model)}{' cells' * (not match.series.of_affinity)}"
+    if not fit.estimates or fit.threshold == np.inf:
+        return f"{predicted}, and {measure(match, seen)} was measured."
+    miss, error = abs(seen - model), match.errors[i] * fit.threshold**0.5
+    allowed = np.hypot(high - model if seen > model else model - low, error)
+    outcome = (
+        "a hit" if miss <= error else "a miss" if miss > allowed else "a miss, but one that its band allows"
+    )
+    band = " to ".join(measure(match, end) for end in (low, high))
+    return f"{predicted} ({band}), and {measure(match, seen)} was measured: {outcome}."
+
+
 def predictions(fit: Fit) -> list[str]:
     """How the fit did on each day that was left out."""
-    words = []
-    for match in fit.matches:
-        series = match.series
-        for i in np.flatnonzero(~series.used):
-            day = f"Day {pretty(series.days[i])} was left out."
-            if np.isnan(match.model[i]):
-                words.append(f"{day} The fit has the center dead by then.")
-                continue
-            model, low, high, seen = (v[i] for v in (match.model, match.low, match.high, series.values))
-            reach = np.hypot(
-                high - model if seen > model else model - low, match.errors[i] * fit.threshold**0.5
-            )
-            judged = fit.estimates and fit.threshold < np.inf
-            span = f" ({measure(match, low)} to {measure(match, high)})" if judged else ""
-            outcome = "a hit" if abs(seen - model) <= 2 * match.errors[i] else "within that doubt"
-            outcome = f": {outcome if abs(seen - model) <= reach else 'a miss'}" if judged else ""
-            words.append(
-                f"{day} The fit predicts {measure(match, model)}{span}{' cells' * (not series.of_affinity)}, "
-                f"and {measure(match, seen)} was measured{outcome}."
-            )
-    return words
-
-
-def variance_check(checks: Checks) -> tuple[bool, str]:
-    """Whether it is passed, and why."""
-    passed, days = checks.days_passed, len(checks.days)
-    return passed >= days - 1, (
-        f"The spread of affinities among one mouse's cells is predicted within a factor of {TOLERANCE} "
-        f"on {passed} of {days} days."
-    )
-
-
-def mutation_check(checks: Checks) -> tuple[bool, str]:
-    words = (
-        f"The fit needs {pretty(checks.changes, 2)} affinity-changing mutations per cell per day. Cells in "
-        f"119 other centers had gathered {pretty(checks.measured_changes, 2)} amino-acid changes a day."
-    )
-    passed = agrees(checks.changes, checks.measured_changes)
-    if not passed and (checks.fewest_changes or np.inf) <= checks.measured_changes < checks.changes:
-        words += " Only the low end of the mutation rate's interval would agree."
-    return passed, words
-
-
-def rival_rows(rivals: Sequence[Rival]) -> list[list[str]]:
-    """The table of models, its head first."""
-    rows = [["Model", "Free", "χ²", "ΔAIC", "Support", "Remark"]]
-    for rival in rivals:
-        if (fit := rival.fit) is None:
-            rows.append([rival.name, NONE, NONE, NONE, NONE, rival.refusal])
-            continue
-        sizes = [pretty(size, 2) for size, bad in zip(fit.cell_range, fit.absurd, strict=True) if bad]
-        remarks = [f"absurd: {' and '.join(sizes)} cells"] * bool(sizes)
-        remarks += ["outside the errors"] * (fit.within_errors is False)
-        remarks += ["too few days to rank it"] * (rival.excess is None)
-        by_residuals = any(match.series.source is Errors.RESIDUALS for match in fit.matches)
-        weight = NONE if rival.weight is None else "<1%" if rival.weight < 0.01 else percent(rival.weight, 2)
-        rows.append(
-            [
-                rival.name,
-                str(len(fit.free)),
-                NONE if by_residuals else pretty(fit.chi_square),
-                NONE if rival.excess is None else pretty(round(rival.excess, 1)),
-                weight,
-                "; ".join(remarks),
-            ]
-        )
-    return rows
-
-
-def rival_verdict(rivals: Sequence[Rival]) -> str:
-    """AIC knows nothing of absurd courses, so those are set aside here."""
-    sane = [r for r in rivals if r.fit and not any(r.fit.absurd) and r.fit.within_errors is not False]
-    ranked = {r.name: r.excess for r in sane if r.excess is not None}
-    if not ranked:
-        return (
-            "The days are too few to rank them."
-            if sane
-            else "Each misses the data, or needs an absurd course."
-        )
-    best = [f"“{name}”" for name, excess in ranked.items() if excess <= min(ranked.values()) + 2]
-    among = "Setting aside absurd courses, the" if any(r.fit and any(r.fit.absurd) for r in rivals) else "The"
-    return (
-        f"{among} data favour {best[0]}."
-        if len(best) == 1
-        else f"{among} data cannot choose between {listed(best)}."
-    )
+    return [
+        f"Day {pretty(match.series.days[i])} was left out. {_prediction(fit, match, int(i))}"
+        for match in fit.matches
+        for i in np.flatnonzero(~match.series.used)
+    ]

@@ -110,7 +110,7 @@ class FitPlan:
     def share_done(self, piece: Piece) -> float:
         """The runs to come are not known, so this is by the number that a typical fit takes."""
         runs, size = piece[CARRIED]["runs"], len(self.free)
-        typical = 60 * (size + 1) ** 2 * (3 if self.intervals else 1)
+        typical = 150 * size**2 + 300 if self.intervals else 250 * size
         return 1.0 if runs.all() else 0.99 * math.tanh(1.5 * runs.sum() / typical)
 
     def assemble(self, pieces: Sequence[Piece]) -> Fit | None:

@@ -10,7 +10,7 @@ from scipy import stats
 
 import gcdash
 from gcdash import InputError, Parameters, Point, TimeCourse
-from gcdash.figures.fit import words
+from gcdash.figures.fit import scrutiny, words
 from gcdash.studies.fit.checks import dewitt_checks
 from gcdash.studies.fit.plan import EXAMPLE, FitPlan
 from gcdash.studies.fit.result import Certainty
@@ -107,7 +107,7 @@ def test_dewitts_mice_pass_one_check_and_fail_the_other(mice):
     checks = dewitt_checks(mice)
     assert checks.variances[1:] == pytest.approx([0.46, 0.61, 0.62, 0.61, 0.63, 0.87], abs=0.12)
     assert checks.measured_changes == pytest.approx(0.35, abs=0.02)
-    assert (words.variance_check(checks)[0], words.mutation_check(checks)[0]) == (True, False)
+    assert [passed for passed, _ in scrutiny.findings(checks)] == [True, False]
 
 
 @pytest.mark.parametrize(
@@ -214,7 +214,7 @@ def test_the_mechanism_behind_the_data_wins_the_comparison():
         r.name: r for r in rank({name: one.replace(intervals=False).run(1) for name, one in plans.items()})
     }
     assert rivals["The paper's model"].excess > 10
-    assert words.rival_verdict([*rivals.values()][:-1]).endswith("data favour “With crowding”.")
+    assert scrutiny.rival_verdict([*rivals.values()][:-1]).endswith("data favour “With crowding”.")
     assert rivals["With crowding"].weight + rivals["Your set-up, with crowding"].weight > 0.99
     assert rivals["With crowding"].fit.parameters.capacity == pytest.approx(1e4, rel=0.3)
 

@@ -7,14 +7,14 @@ from dash import html
 from dash.development.base_component import Component
 
 from gcdash.figures.captions import caption
-from gcdash.figures.fit import plots, words
+from gcdash.figures.fit import plots, scrutiny, words
 from gcdash.io import fits
 from gcdash.io.exports import Table
 from gcdash.io.links import View, brief_scenario
 from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
-from gcdash.studies.fit.checks import Checks, dewitt_checks
+from gcdash.studies.fit.checks import dewitt_checks
 from gcdash.studies.fit.result import Fit
 from gcdash.studies.fit.rivals import rank, rival_plans
 from gcdash.studies.fit.series import prepare
@@ -29,8 +29,9 @@ COURSE_PLOTS = ("experiment", "other")
 """The plot of the first time course; and that of the other measure, which may have one too."""
 _INVITATION = (
     "Which parameters do these data imply, and how sure is that?",
-    "Move the sliders to lay the dashed curve through the points by hand. Or let the computer search.",
+    "Try to lay the dashed curve through the points with the sliders. Then let the computer search.",
 )
+_WHY_CHECK = "A good fit to a few days proves little. The same study measured two other things."
 _HIDDEN = ("start-fit", "stop-fit", "fit-closer", "fit-tests", "checks")
 
 
@@ -41,49 +42,36 @@ def _estimate_row(name: str, fit: Fit | None) -> Component:
     sure: list[Any] = []
     if estimate:
         certainty = html.Span(words.certainty(estimate), className=estimate.certainty.value)
-        sure = [certainty, f": {words.interval(estimate)}" * ((estimate.low, estimate.high) != (None, None))]
+        ends = words.interval(estimate).replace(" ", "\u00a0")
+        sure = [certainty, f": {ends}" * ((estimate.low, estimate.high) != (None, None))]
     named = html.P([html.Span(words.short_label(quantity), title=quantity.help), " ", value, " ", unit])
     return html.Li([named, html.P(sure, id=f"interval-{name}", className="note")])
 
 
-def _checks(checks: Checks) -> list[Component]:
-    found = [words.variance_check(checks), words.mutation_check(checks)]
-    items = [
-        html.P(
-            [html.B("Passed. " if passed else "Failed. ", className="passed" if passed else "failed"), why]
-        )
-        for passed, why in found
-    ]
-    return [
-        elements.note("A good fit to a few days proves little. The same study measured two other things."),
-        *items,
-    ]
+def _check(passed: bool, why: str) -> Component:
+    word = "Passed" if passed else "Failed"
+    return html.P([html.B(f"{word}. ", className=word.lower()), why])
 
 
-def _finished(reply: Reply, fit: Fit) -> None:
-    warnings, predictions = words.warnings(fit), words.predictions(fit)
+def _add_findings(reply: Reply, fit: Fit) -> None:
+    warnings, predictions, checks = words.warnings(fit), words.predictions(fit), dewitt_checks(fit)
+    evidence = words.evidence(fit)
     remarks = [*predictions[1:], *words.relations(fit), *map(words.errors, fit.matches)]
-    tone = (
-        "extinct"
-        if fit.within_errors is False
-        else "recovered"
-        if fit.within_errors and not warnings
-        else "time_limit"
-    )
-    values = dict.fromkeys(SCENARIO_KEYS) | brief_scenario(fit.parameters) | {"first_day": fit.first_day}
+    if checks:
+        found = scrutiny.findings(checks)
+        evidence += f" It passes {sum(passed for passed, _ in found)} of 2 further checks, below."
+        reply.children["fit-checks"] = [elements.note(_WHY_CHECK), *(_check(*each) for each in found)]
+        reply.figures["variance"] = plots.variance_figure(checks)
     reply.announce = words.verdict(fit)
     reply.children |= {
         "readout-fit": words.verdict(fit),
-        "fit-evidence": " ".join([words.evidence(fit), *predictions[:1], *warnings]),
+        "fit-evidence": [evidence, *map(html.Span, [*predictions[:1], *warnings])],
         "fit-remarks": [html.Li(remark) for remark in remarks],
     }
+    tone = "bad" if fit.within_errors is False else "good" if fit.within_errors and not warnings else "doubt"
+    values = dict.fromkeys(SCENARIO_KEYS) | brief_scenario(fit.parameters) | {"first_day": fit.first_day}
     reply.props["fit-verdict"] = {"className": f"verdict {tone}"}
     reply.props["use-fit"] |= {"data-argument": json.dumps(elements.link_changes(values))}
-    if checks := dewitt_checks(fit):
-        reply.children["fit-checks"] = _checks(checks)
-        passed = words.variance_check(checks)[0] + words.mutation_check(checks)[0]
-        reply.children["fit-evidence"] += f" It passes {passed} of 2 further checks, below."
-        reply.figures["variance"] = plots.variance_figure(checks)
     reply.props["checks"] = {"hidden": checks is None}
 
 
@@ -120,11 +108,11 @@ def _draw(answers: list[Fit | str | None], ask: Ask) -> Reply:
         props={
             **{identifier: {"hidden": value} for identifier, value in zip(_HIDDEN, hidden, strict=True)},
             **{identifier: {"disabled": not done} for identifier in ("use-fit", "pin-fit")},
-            "fit-verdict": {"className": "verdict extinct" if answer and not fit else "verdict"},
+            "fit-verdict": {"className": "verdict bad" if answer and not fit else "verdict"},
         },
     )
     if fit and done:
-        _finished(reply, fit)
+        _add_findings(reply, fit)
     return reply
 
 
@@ -141,7 +129,7 @@ def _draw_rivals(answers: list[Fit | str | None], ask: Ask, work: Work) -> Reply
             children={"fit-rivals": elements.note(f"Fitting {len(ready) + 1} of {len(found)} models…")}
         )
     rivals = rank(ready)
-    (head, *rows), verdict = words.rival_rows(rivals), words.rival_verdict(rivals)
+    (head, *rows), verdict = scrutiny.rival_rows(rivals), scrutiny.rival_verdict(rivals)
     table = elements.simple_table("The models compared", head, rows)
     return Reply(children={"fit-rivals": [html.P(verdict, className="lead"), table]}, announce=verdict)
 
@@ -156,9 +144,9 @@ def variance_table(ask: Ask, work: Work) -> Table:
 def caption_of(ask: Ask, work: Work) -> list[str]:
     """A picture may show two scenarios, so it names both."""
     own = ["My scenario:", *caption(ask.view, ["first_day"])]
-    if ask.view["fitting"] == "off":
+    (fit,) = work.finish(own_fit(ask))
+    if not isinstance(fit, Fit):
         return own
-    fit = finished_fit(ask, work)
     fitted = caption(View(parameters=fit.parameters, options={"first_day": fit.first_day}), ["first_day"])
     left_out = [f"without day {day}" for day in ask.view["leave_out"]]
     how = [*(f"{name} free" for name in fit.free), *left_out, f"seed {ask.view['fit_seed']}"]
