@@ -1,5 +1,6 @@
 """The `gcdash` command. Each subcommand has its own module."""
 
+import errno
 import io
 import sys
 
@@ -26,6 +27,10 @@ class _Commands(click.Group):
         except InputError as error:
             click.echo(f"Error: {error}", err=True)
             ctx.exit(2)
+        except OSError as error:
+            if error.errno != errno.ENOSPC:
+                raise
+            raise click.ClickException("The disk is full.") from None
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
