@@ -16,6 +16,7 @@ FROM ${BASE_IMAGE}
 RUN useradd --uid 10001 --no-create-home --home-dir /tmp gcdash && install -d -o gcdash -g gcdash -m 700 /cache
 COPY --from=build /opt/gcdash /opt/gcdash
 ENV PATH=/opt/gcdash/bin:$PATH \
+    container=oci \
     GCDASH_HOST=0.0.0.0 \
     GCDASH_CACHE_DIR=/cache \
     NUMBA_CACHE_DIR=/tmp/compiled \

@@ -62,7 +62,7 @@ Object.assign(gcdash.actions, {
   closeShare: () => gcdash.byId("share").close(),
   openShare() {
     if (!gcdash.page) return gcdash.tell("Open a scenario first.", 4);
-    gcdash.byId("share-link").textContent = gcdash.link.href();
+    gcdash.set("share-link", { children: gcdash.link.href() });
     for (const id of ["share-qr", "share-python", "share-problem"]) gcdash.set(id, { children: "" });
     gcdash.set("share-opened", { data: { page: gcdash.page.page } });
     gcdash.byId("share").showModal();

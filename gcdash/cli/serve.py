@@ -22,7 +22,8 @@ def serve(host: str | None, port: int | None) -> None:
     gc.disable()  # nearly all that is made now stays, so collecting would only slow the start
     # Imported here, so that the other commands start without Dash.
     from gcdash.web.app import create_app, warm_up
-    from gcdash.web.server.processes import listen, run_server
+    from gcdash.web.server.addresses import greeting, listen
+    from gcdash.web.server.processes import run_server
     from gcdash.web.server.settings import read_settings
 
     logging.basicConfig(format="%(asctime)s %(levelname)s %(message)s", level=logging.WARNING)
@@ -31,10 +32,9 @@ def serve(host: str | None, port: int | None) -> None:
         settings, host=host or settings.host, port=settings.port if port is None else port
     )
     listener = listen(settings)
-    click.echo("Starting. The first start compiles the model, which takes up to half a minute.", err=True)
+    settings = dataclasses.replace(settings, port=listener.getsockname()[1])
+    click.echo("Starting. The first start compiles the model, which takes about a minute.", err=True)
     warm_up()
     server = create_app(settings).server
-    shown = {"0.0.0.0": "localhost", "::": "localhost"}.get(settings.host, settings.host)
-    address = f"{f'[{shown}]' if ':' in shown else shown}:{listener.getsockname()[1]}"
-    click.echo(f"gcdash is at http://{address}{settings.url_prefix} (Ctrl-C stops it)")
+    click.echo(greeting(settings))
     run_server(server, listener, settings)

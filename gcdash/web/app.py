@@ -8,9 +8,11 @@ from dash import Dash
 from gcdash.cache import Cache
 from gcdash.io.tables import MAX_BYTES
 from gcdash.lessons import Library
+from gcdash.model.batch import run_batch
 from gcdash.model.infinite import infinite_log_total
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
+from gcdash.studies.cells.follow import follow_center
 from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.web import released, shell
 from gcdash.web.pages import chance, data, data_tables, explore, fit, learn, maps
@@ -58,7 +60,7 @@ def create_app(settings: Settings | None = None) -> Dash:
     )
     app.layout = shell.layout(site, PAGES)
     shell.register(site, PAGES)
-    sharing.register(site, PAGES)
+    sharing.register(site, PAGES, settings)
     controls.register(app)
     released.register(site)
     lesson.register(site)
@@ -83,5 +85,7 @@ def warm_up() -> None:
     result.distribution()
     infinite_log_total(small, 1)
     _ = result.survival_probability
+    run_batch([small], [0.5])
+    follow_center(small)
     for migration in (0, 1):
         run_ensemble(small, centers=2, migration=migration, workers=1)

@@ -14,6 +14,13 @@ import psutil
 
 ROOT = Path(__file__).parents[2]
 SERVE = (sys.executable, "-m", "gcdash", "serve")
+AS_ON_A_MAC = "processes.run_gunicorn = processes.run_waitress"
+
+
+def serve_after(code):
+    """The command to serve, once `code` has run with `processes` imported."""
+    before = f"from gcdash.web.server import processes; {code}"
+    return sys.executable, "-c", f"{before}; import runpy; runpy.run_path('app.py', run_name='__main__')"
 
 
 def free_port():

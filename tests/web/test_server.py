@@ -1,7 +1,6 @@
 """A real server, spoken to by hand."""
 
 import http.client
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -99,12 +98,3 @@ def test_a_full_server_says_busy_and_still_answers_sliders(tmp_path):
             (503, "busy", "1")
         }
         assert ask(server, "map", "t_max=20").ok
-
-
-def test_the_server_for_windows_and_macos(tmp_path):
-    code = "from gcdash.web.server import processes as p; p.run_gunicorn = p.run_waitress"
-    code += "; import runpy; runpy.run_path('app.py', run_name='__main__')"
-    with Server(tmp_path, (sys.executable, "-c", code)) as server:
-        assert requests.get(server.url).headers["Server"] == "waitress"
-        assert_explore_is_right(server, 0.9)
-        assert server.stop() == 0

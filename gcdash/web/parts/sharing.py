@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Mapping
 from typing import Any
-from urllib.parse import urlsplit
 
 import segno
 from dash import Input, Output, State, dcc, html, no_update
@@ -18,8 +17,8 @@ from gcdash.model.errors import InputError
 from gcdash.web.parts import elements
 from gcdash.web.parts.controls import act
 from gcdash.web.parts.page import Ask, Page, Site, uploaded_bytes
-
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
+from gcdash.web.server.addresses import link_for_others
+from gcdash.web.server.settings import Settings
 
 
 def dialog() -> Component:
@@ -64,21 +63,21 @@ def dialog() -> Component:
     )
 
 
-def _qr_code(link: str) -> list[Component]:
+def _qr_code(link: str, *, reachable: bool) -> list[Component]:
     try:
-        code, host = segno.make(link, error="l", micro=False), urlsplit(link).hostname
+        code = segno.make(link, error="l", micro=False)
     except ValueError:
         return [
             elements.note("This link is too long for a QR code. Remove a pin, or share the link or the file.")
         ]
     picture = html.Img(src=code.svg_data_uri(light="#fff", omitsize=True), alt="QR code of the link")
-    if host not in _LOOPBACK:
+    if reachable:
         return [picture, elements.note("Scan it to open this view.")]
-    advice = "This address works on this computer only. For a room, open gcdash by the computer's name, after"
-    return [picture, elements.note(advice), elements.note("gcdash serve --host 0.0.0.0")]
+    remedy = "For a room, start gcdash with --host 0.0.0.0. In Docker, open it by this computer's name."
+    return [picture, elements.note("This address works on this computer only."), elements.note(remedy)]
 
 
-def register(site: Site, pages: Mapping[str, Page]) -> None:
+def register(site: Site, pages: Mapping[str, Page], settings: Settings) -> None:
     app, work = site.app, site.work
 
     def page_named(asked: Any) -> Page:
@@ -87,6 +86,7 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
         return pages[asked["page"]]
 
     @app.callback(
+        Output("share-link", "children"),
         Output("share-qr", "children"),
         Output("share-python", "children"),
         Input("share-opened", "data"),
@@ -94,13 +94,15 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
         State("held", "data"),
         prevent_initial_call=True,
     )
-    def fill(asked: object, link: object, held: object) -> tuple[list[Component], str]:
+    def fill(asked: object, link: object, held: object) -> tuple[str, list[Component], str]:
         page, view = page_named(asked), load_link(link)
         try:
             snippet = page.held_snippet(Ask(view, held)) if page.held_snippet else page.snippet(view)
         except InputError as error:
             snippet = f"# {error}"
-        return work.in_lane(lambda: _qr_code(str(link))), snippet
+        outward = link_for_others(str(link), settings)
+        shared = outward or str(link)
+        return shared, work.in_lane(lambda: _qr_code(shared, reachable=bool(outward))), snippet
 
     @app.callback(
         Output("download-scenario", "data"),

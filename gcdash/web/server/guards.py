@@ -1,6 +1,6 @@
 """What stands between a request and the pages: the password, the limits, the headers and the log."""
 
-import hmac
+import contextlib
 import logging
 import threading
 import traceback
@@ -9,10 +9,11 @@ from collections.abc import Collection
 from dash import Dash
 from dash.exceptions import DependencyException, InvalidResourceError, PreventUpdate
 from flask import Response, abort, g, jsonify, request
-from werkzeug.exceptions import HTTPException, default_exceptions
+from werkzeug.exceptions import ClientDisconnected, HTTPException, TooManyRequests, default_exceptions
 
 from gcdash._version import __version__
 from gcdash.model.errors import InputError
+from gcdash.web.server.password import Password
 from gcdash.web.server.settings import Settings
 from gcdash.web.server.work import BusyError, UnfinishedError
 
@@ -33,6 +34,7 @@ def guard(app: Dash, settings: Settings, *, upload_callbacks: Collection[str], m
             f"{prefix}healthz", f"healthz{number}", lambda: jsonify(status="ok", version=__version__)
         )
     places, upload_places = threading.BoundedSemaphore(MAX_CALLBACKS), threading.BoundedSemaphore(MAX_UPLOADS)
+    password = Password(settings.password, settings.url_prefix) if settings.password else None
 
     def take(semaphore: threading.BoundedSemaphore) -> None:
         if not semaphore.acquire(blocking=False):
@@ -42,7 +44,7 @@ def guard(app: Dash, settings: Settings, *, upload_callbacks: Collection[str], m
     def admit() -> Response | None:
         if (request.endpoint or "").startswith("healthz"):
             return None
-        if settings.password and not _knows(settings.password):
+        if password and not password.admits():
             if request.authorization:
                 _log(logging.WARNING, "wrong password")
             challenge = {"WWW-Authenticate": 'Basic realm="gcdash", charset="UTF-8"'}
@@ -51,7 +53,11 @@ def guard(app: Dash, settings: Settings, *, upload_callbacks: Collection[str], m
             if request.content_length is None or request.content_encoding:
                 abort(400, "The body must have a stated length and no encoding.")
             large = request.content_length > MAX_BODY
-            take(upload_places if large else places)
+            if large:
+                take(upload_places)  # before it is read, since it fills memory
+            _read_body()
+            if not large:
+                take(places)
             _check_body(app, upload_callbacks, large=large)
         return None
 
@@ -73,9 +79,11 @@ def guard(app: Dash, settings: Settings, *, upload_callbacks: Collection[str], m
         server.register_error_handler(kind, _answer_error)
 
 
-def _knows(password: str) -> bool:
-    given = request.authorization.get("password") if request.authorization else None
-    return hmac.compare_digest((given or "").encode(), password.encode(errors="surrogateescape"))
+def _read_body() -> None:
+    with contextlib.suppress(ClientDisconnected):
+        if len(request.get_data()) == request.content_length:
+            return
+    abort(408, "The request stopped arriving before its end. Check the network, and try again.")
 
 
 def _check_body(app: Dash, upload_callbacks: Collection[str], *, large: bool) -> None:
@@ -124,6 +132,10 @@ def _answer_error(error: Exception) -> Response:
     if isinstance(error, BusyError):
         _log(logging.WARNING, "busy")
         return _plain("busy", 503, {"Retry-After": "1"})
+    if isinstance(error, TooManyRequests):  # not logged: the guesses that fill the line are
+        return _plain(
+            "Too many passwords are being tried. Trying again…", 429, {"Retry-After": "2", "Refresh": "2"}
+        )
     if isinstance(error, InputError):
         error = default_exceptions[400](str(error))
     elif isinstance(error, DependencyException | InvalidResourceError):

@@ -1,6 +1,5 @@
 """The server's settings, from environment variables. `docs/deployment.md` lists them."""
 
-import math
 import os
 import re
 from collections.abc import Mapping
@@ -55,7 +54,7 @@ def read_settings(environment: Mapping[str, str] = os.environ) -> Settings:
     return Settings(
         host=given.get("HOST", "127.0.0.1"),
         port=whole("PORT", 8050, 1, 65535),
-        workers=whole("WORKERS", min(available_cpus() + 1, _MOST_DEFAULT_WORKERS), 1, 64),
+        workers=whole("WORKERS", min(usable_cores() + 1, _MOST_DEFAULT_WORKERS), 1, 64),
         cache_dir=Path(
             os.path.expanduser(given.get("CACHE_DIR") or _default_cache_dir(environment))
         ).absolute(),
@@ -71,18 +70,6 @@ def unknown_variables(environment: Mapping[str, str] = os.environ) -> list[str]:
     return sorted(
         key for key in environment if key.startswith(_PREFIX) and key.removeprefix(_PREFIX) not in _NAMES
     )
-
-
-def available_cpus(cgroup: Path = Path("/sys/fs/cgroup")) -> int:
-    """The cores that this process may use, held to a container's CPU quota."""
-    for files in (["cpu.max"], ["cpu/cpu.cfs_quota_us", "cpu/cpu.cfs_period_us"]):  # cgroup versions 2 and 1
-        try:
-            quota, period = map(int, " ".join((cgroup / name).read_text() for name in files).split())
-        except (OSError, ValueError):  # no such file, or a quota of "max"
-            continue
-        if quota > 0:
-            return min(usable_cores(), math.ceil(quota / period))
-    return usable_cores()
 
 
 def _default_cache_dir(environment: Mapping[str, str]) -> str:
