@@ -12,6 +12,7 @@ from gcdash.model.batch import run_batch
 from gcdash.model.infinite import infinite_log_total
 from gcdash.model.parameters import Parameters
 from gcdash.model.run import simulate
+from gcdash.model.survival import survival_probabilities
 from gcdash.studies.cells.follow import follow_center
 from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.web import released, shell
@@ -84,7 +85,7 @@ def warm_up() -> None:
     result = simulate(small)
     result.distribution()
     infinite_log_total(small, 1)
-    _ = result.survival_probability
+    _ = result.survival_probability, survival_probabilities([small])
     run_batch([small], [0.5])
     follow_center(small)
     for migration in (0, 1):
