@@ -1,13 +1,14 @@
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+SPREAD := --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test lint bench bench-load bench-bias test-proxy test-container test-wheels test-lowest
+.PHONY: run test lint bench bench-load bench-bias test-proxy test-container test-firefox test-wheels test-lowest
 
 run: .venv/.run
 	@$(BIN)/gcdash serve $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest $(SPREAD) $(ARGS)
 
 lint: .venv/.lint
 	$(BIN)/ruff check .
@@ -26,6 +27,10 @@ bench-load: .venv/.dev
 bench-bias: .venv/.dev
 	$(BIN)/python -m benchmarks.chance_bias
 
+# Needs Firefox.
+test-firefox: .venv/.dev
+	$(BIN)/python -m pytest --firefox -m firefox $(ARGS)
+
 # Needs nginx.
 test-proxy: .venv/.dev
 	$(BIN)/python -m pytest -m proxy
@@ -36,14 +41,14 @@ test-container: .venv/.dev
 
 # The pinned packages have wheels for every system and Python that we claim.
 test-wheels: .venv/.dev
-	$(BIN)/python -m pytest -m wheels
+	$(BIN)/python -m pytest $(SPREAD) -m wheels
 
 # The tests, with the lowest version of each package that pyproject.toml allows.
 test-lowest: .venv/.dev
 	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python .venv/lowest
 	$(BIN)/uv pip install --quiet --python .venv/lowest -r requirements-dev.txt
 	$(BIN)/uv pip install --python .venv/lowest --only-binary :all: --upgrade --resolution lowest-direct --editable .
-	.venv/lowest/bin/python -m pytest $(ARGS)
+	.venv/lowest/bin/python -m pytest $(SPREAD) $(ARGS)
 
 # PYTHON=... names the Python to use. Without it, one that suits is looked for.
 $(BIN)/pip:

@@ -1,3 +1,4 @@
+import contextlib
 from urllib.parse import urljoin
 
 import pytest
@@ -5,7 +6,9 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect
 
 from tests.support.chromium import chromium
+from tests.support.firefox import firefox
 from tests.support.pages import settle
+from tests.support.profiles import Profiles
 from tests.support.servers import Server
 
 settings.register_profile(
@@ -19,9 +22,13 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--firefox", action="store_true", help="drive Firefox in place of Chromium")
+
+
 @pytest.fixture(scope="session")
-def browser():
-    with chromium() as browser:
+def browser(pytestconfig):
+    with firefox() if pytestconfig.getoption("firefox") else chromium(thrifty=True) as browser:
         yield browser
 
 
@@ -32,19 +39,28 @@ def server(tmp_path_factory):
         yield server
 
 
+@pytest.fixture(scope="session")
+def profiles(browser, server):
+    return Profiles(browser, server.url)
+
+
 @pytest.fixture
-def visit(browser, server):
-    """Opens an address in a fresh browser. A script error, or a request to another host, fails the test."""
-    contexts, faults = [], []
+def visit(profiles, server):
+    """Opens an address in a browser that remembers nothing. `prepare(page)` runs before it loads.
+
+    A script error, or a request to another host, fails the test.
+    """
+    faults = []
     expect.set_options(timeout=30_000)
 
-    def visit(address="", size=(1366, 768), settled=True, **options):
+    def visit(address="", size=(1366, 768), settled=True, prepare=None, **options):
         address = urljoin(server.url, address)
-        context = browser.new_context(viewport={"width": size[0], "height": size[1]}, **options)
-        context.set_default_timeout(60_000)
-        contexts.append(context)
-        page, own = context.new_page(), (urljoin(address, "/"), "data:", "blob:")
-        page.on("pageerror", lambda error: faults.append(error.stack))
+        page, own = (
+            pages.enter_context(profiles.page(address, size, options)),
+            (urljoin(address, "/"), "data:", "blob:"),
+        )
+        page.set_default_timeout(60_000)
+        page.on("pageerror", lambda error: faults.append(error.stack or error.message))
         page.on(
             "console",
             lambda line: (
@@ -52,12 +68,13 @@ def visit(browser, server):
             ),
         )
         page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
+        if prepare:
+            prepare(page)
         page.goto(address)
         if settled:
             settle(page)
         return page
 
-    yield visit
-    for context in contexts:
-        context.close()
+    with contextlib.ExitStack() as pages:
+        yield visit
     assert faults == []

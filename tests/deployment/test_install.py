@@ -14,6 +14,15 @@ def run(*command, cwd=None):
     subprocess.run(command, check=True, cwd=cwd, capture_output=True)
 
 
+def lend_machine_code(site):
+    """Spare the copy a minute of compiling. numba takes code only for a source file of the same date."""
+    for source in (ROOT / "gcdash").rglob("*.py"):
+        shutil.copystat(source, site / source.relative_to(ROOT))  # which fails if the package lacks a module
+    for code in (ROOT / "gcdash").rglob("*.nb[ic]"):
+        (site / code.relative_to(ROOT)).parent.mkdir(exist_ok=True)
+        shutil.copy(code, site / code.relative_to(ROOT))
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_serves_the_styled_page(visit, tmp_path, source):
     clone, site = tmp_path / "clone", tmp_path / "site"
@@ -33,16 +42,18 @@ def test_an_installed_copy_serves_the_styled_page(visit, tmp_path, source):
         "pip",
         "install",
         "--no-deps",
+        "--no-compile",
         "--no-build-isolation",
         "--target",
         str(site),
         package,
     )
     shutil.rmtree(clone)
+    lend_machine_code(site)
     server = Server(tmp_path / "server", (str(site / "bin" / "gcdash"), "serve"), cwd=tmp_path)
-    server.environment["PYTHONPATH"] = str(site)
+    server.environment |= {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": ""}
     with server:
         page = visit(server.url + "?lesson=mutation")
         expect(page.locator("#lesson")).to_have_css("position", "sticky")
         expect(page.locator("#readout-improvement")).to_contain_text("-fold")
-    assert list(site.glob("gcdash/model/__pycache__/*.nbi")), "the checkout ran, not the installed copy"
+    assert list(site.glob("gcdash/model/__pycache__/*.pyc")), "the checkout ran, not the installed copy"

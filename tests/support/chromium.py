@@ -1,5 +1,6 @@
 """Finds a real Chromium, or installs one. If neither works, that is an error and never a skip."""
 
+import fcntl
 import os
 import shutil
 import subprocess
@@ -18,6 +19,7 @@ _QUIET = [
     "--disable-quic",
     "--disable-gpu",
 ]
+_THRIFTY = ["--process-per-site"]  # so that a profile's pages share their compiled scripts
 
 
 def _find(playwright):
@@ -37,17 +39,19 @@ def _installers():
 
 
 @contextmanager
-def chromium():
+def chromium(*, thrifty=False):
     with sync_playwright() as playwright:
-        for installer in _installers():
-            if _find(playwright):
-                break
-            subprocess.run(installer, check=False, env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"})
+        with open(__file__) as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)  # several test processes may come here at once
+            for installer in _installers():
+                if _find(playwright):
+                    break
+                subprocess.run(installer, check=False, env=os.environ | {"DEBIAN_FRONTEND": "noninteractive"})
         if not (path := _find(playwright)):
             raise RuntimeError(
                 "No Chromium was found or could be installed. Install one, or set CHROMIUM to its path."
             )
-        browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=_QUIET + _THRIFTY * thrifty)
         try:
             yield browser
         finally:

@@ -72,7 +72,7 @@ class Server:
             assert self.process.poll() is None, self.log
             return re.search(r"gcdash is at (\S+)", self.log)
 
-        self.url = wait_for(address)[1]
+        self.url = wait_for(address, 600)[1]  # the first start compiles the model
         return self
 
     @property
