@@ -2,7 +2,7 @@
 // time, and then with the newest link. While a slider moves, it is asked for frames instead: gcdash.motion.
 (() => {
   const { all, set } = gcdash;
-  const RATE = 38; // frames a second; a faster thumb skips positions
+  const RATE = 36; // frames a second; a faster thumb skips positions
   const AHEAD = 0.4; // seconds of the thumb's way that are asked for in advance
   const PACE = 500; // ms between the unfinished pictures of long work
   let channels = new Map(); // by name
@@ -63,19 +63,16 @@
   };
 
   // The values that would close the gaps between frames on the thumb's way, once such a gap is near.
-  // The way starts where the thumb will be when they come.
+  // The way starts where the thumb will be when they come. A slow screen gets fewer.
   function lacking({ stops, index, speed, refresh }, { known, rate, delay }) {
     const [way, pace] = [Math.sign(speed), Math.abs(speed)];
-    const [stride, reach, values] = [Math.max(1, pace / Math.min(rate, 1300 / refresh)), way && 3 + AHEAD * pace, []];
+    const [stride, reach] = [Math.max(1, pace / Math.min(rate, 800 / refresh)), way && 3 + AHEAD * pace];
     const start = Math.max(0, Math.min(stops.length - 1, index + Math.trunc(delay * speed)));
-    for (let steps = -Math.ceil(stride), gap = 0; steps <= reach; steps++, gap++) {
-      const value = stops[start + way * steps];
-      if (known.has(value)) gap = 0;
-      else if (value && steps >= 0 && gap >= stride + (!values.length && stride > 1 && steps > 0)) {
-        if (!values.length && steps > reach / 2) break;
-        values.push(value);
-        gap = Math.min(gap - stride, 1);
-      }
+    const values = [];
+    for (let steps = 0; steps <= reach && (values.length || steps <= reach / 2); steps += stride) {
+      const [at, slack] = [start + way * Math.round(steps), Math.floor(0.7 * stride)];
+      const served = stops.slice(Math.max(0, at - slack), at + slack + 1).some((value) => known.has(value));
+      if (at in stops && !served) values.push(stops[at]);
     }
     return values.slice(0, 32);
   }
