@@ -29,7 +29,7 @@ bench-bias: .venv/.dev
 
 # Needs Firefox.
 test-firefox: .venv/.dev
-	$(BIN)/python -m pytest --firefox -m firefox $(ARGS)
+	$(BIN)/python -m pytest -m firefox
 
 # Needs nginx.
 test-proxy: .venv/.dev

@@ -6,7 +6,6 @@ from hypothesis import HealthCheck, settings
 from playwright.sync_api import expect
 
 from tests.support.chromium import chromium
-from tests.support.firefox import firefox
 from tests.support.pages import settle
 from tests.support.profiles import Profiles
 from tests.support.servers import Server
@@ -22,13 +21,9 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-def pytest_addoption(parser):
-    parser.addoption("--firefox", action="store_true", help="drive Firefox in place of Chromium")
-
-
 @pytest.fixture(scope="session")
-def browser(pytestconfig):
-    with firefox() if pytestconfig.getoption("firefox") else chromium(thrifty=True) as browser:
+def browser():
+    with chromium(thrifty=True) as browser:
         yield browser
 
 
@@ -55,10 +50,8 @@ def visit(profiles, server):
 
     def visit(address="", size=(1366, 768), settled=True, prepare=None, **options):
         address = urljoin(server.url, address)
-        page, own = (
-            pages.enter_context(profiles.page(address, size, options)),
-            (urljoin(address, "/"), "data:", "blob:"),
-        )
+        page = pages.enter_context(profiles.page(address, size, options))
+        own = (urljoin(address, "/"), "data:", "blob:")
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(error.stack or error.message))
         page.on(

@@ -6,7 +6,7 @@ import oldest from "./oldest-browsers.js";
 
 const overPlainHttp = "A class's server speaks plain HTTP, where browsers withhold this.";
 // A browser that skips one of these properties loses only polish.
-const POLISH = "align-content cursor overscroll-behavior resize scrollbar-gutter scrollbar-width text-wrap";
+const POLISH = "align-content container cursor overscroll-behavior resize scrollbar-gutter scrollbar-width text-wrap";
 
 export default [
   {
@@ -28,6 +28,7 @@ export default [
       "oldest/scripts": "error",
     },
   },
+  { files: ["assets/scripts/too-old.js"], languageOptions: { ecmaVersion: 5 } },
   {
     files: ["assets/**/*.css"],
     language: "css/css",

@@ -52,8 +52,7 @@ const scripts = (context) => ({
   },
   "MemberExpression[computed=false]"(node) {
     const { object, property, parent } = node;
-    const tested = parent.optional || parent.operator === "typeof" || parent.operator === "??";
-    if (tested) return;
+    if (parent.optional || ["typeof", "??"].includes(parent.operator)) return; // it is tested before use
     const name = property.name;
     const kind = own(kinds, object.name);
     if (["window", "globalThis"].includes(object.name)) check(context, node, name, globalMeanings(name));
@@ -91,7 +90,10 @@ function styles(context) {
     check(context, node, name, [feature]);
   }
   return {
-    Atrule: (node) => checkStyle(node, `@${node.name}`, own(css["at-rules"], node.name)),
+    Atrule(node) {
+      const standIn = /^@container main \(max-width: [\d.]+rem\) \{/; // assets/scripts/widths.js does this one
+      if (!standIn.test(context.sourceCode.getText(node))) checkStyle(node, `@${node.name}`, own(css["at-rules"], node.name));
+    },
     Declaration: (node) => checkStyle(node, node.property, own(css.properties, node.property)),
     "Declaration > Value > Identifier"(node) {
       const { property } = context.sourceCode.getAncestors(node).at(-2);

@@ -1,22 +1,106 @@
-"""An ordinary Firefox, which Playwright drives through WebDriver BiDi."""
+"""An ordinary Firefox, driven through WebDriver BiDi. Playwright drives only a build of its own."""
 
+import contextlib
+import itertools
+import json
 import os
+import re
 import shutil
-from contextlib import contextmanager
+import subprocess
 
-from playwright.sync_api import sync_playwright
+import websocket
+
+from tests.support.pages import DRAWN, SETTLED
+from tests.support.servers import wait_for
 
 _PLACES = ("firefox-esr", "firefox", "/Applications/Firefox.app/Contents/MacOS/firefox")
+ENTER, RIGHT = "\ue007", "\ue014"
 
 
-@contextmanager
-def firefox():
+class Tab:
+    """`faults` gathers the page's script errors."""
+
+    def __init__(self, connection):
+        self._connection, self._numbers, self.faults = connection, itertools.count(1), []
+        self._send("session.new", capabilities={})
+        self._context = self._send("browsingContext.create", type="tab")["context"]
+        self._send("session.subscribe", events=["log.entryAdded"], contexts=[self._context])
+
+    def _send(self, method, **parameters):
+        number = next(self._numbers)
+        self._connection.send(json.dumps({"id": number, "method": method, "params": parameters}))
+        while (message := json.loads(self._connection.recv())).get("id") != number:
+            if message["params"]["level"] == "error":
+                self.faults.append(message["params"]["text"])
+        assert message["type"] == "success", message
+        return message["result"]
+
+    def do(self, method, **parameters):
+        return self._send(method, context=self._context, **parameters)
+
+    def evaluate(self, expression):
+        script = {"expression": f"JSON.stringify(({expression}) ?? null)", "awaitPromise": False}
+        answer = self._send("script.evaluate", target={"context": self._context}, **script)
+        assert answer["type"] == "success", answer["exceptionDetails"]["text"]
+        return json.loads(answer["result"]["value"])
+
+    def until(self, expression):
+        try:
+            wait_for(lambda: self.evaluate(f"Boolean({expression})"))
+        except TimeoutError:
+            raise AssertionError(f"Never true: {expression}. Script errors: {self.faults}") from None
+
+    def settle(self):
+        self.until(f"({SETTLED})(['curve']) && ({DRAWN})()")
+
+    def open(self, address, size=(1366, 768)):
+        self.do("browsingContext.setViewport", viewport={"width": size[0], "height": size[1]})
+        self.do("browsingContext.navigate", url=address, wait="complete")
+        self.settle()
+
+    def text(self, selector):
+        return self.evaluate(f"document.querySelector({selector!r}).textContent")
+
+    def mouse(self, *steps):
+        """Each step is "Down", "Up", or a selector and the share of its width to move to."""
+        for step in steps:
+            if isinstance(step, str):
+                action = {"type": f"pointer{step}", "button": 0}
+            else:
+                element = f"document.querySelector({step[0]!r})"
+                self.evaluate(f"{element}.scrollIntoView({{block: 'nearest'}})")
+                box = self.evaluate(f"{element}.getBoundingClientRect()")
+                x, y = box["x"] + step[1] * box["width"], box["y"] + box["height"] / 2
+                action = {"type": "pointerMove", "x": round(x), "y": round(y)}
+            self.do("input.performActions", actions=[{"type": "pointer", "id": "mouse", "actions": [action]}])
+
+    def click(self, selector):
+        self.mouse((selector, 0.5), "Down", "Up")
+
+    def press(self, keys):
+        actions = [{"type": kind, "value": key} for key in keys for kind in ("keyDown", "keyUp")]
+        self.do("input.performActions", actions=[{"type": "key", "id": "keys", "actions": actions}])
+
+    def choose_file(self, selector, path):
+        (node,) = self.do("browsingContext.locateNodes", locator={"type": "css", "value": selector})["nodes"]
+        self.do("input.setFiles", element={"sharedId": node["sharedId"]}, files=[str(path)])
+
+
+@contextlib.contextmanager
+def firefox(folder):
+    """A tab of a new profile in `folder`, where its downloads go too."""
     path = os.environ.get("FIREFOX") or next(filter(None, map(shutil.which, _PLACES)), None)
     if not path:
         raise RuntimeError("No Firefox was found. Install one, or set FIREFOX to its path.")
-    with sync_playwright() as playwright:
-        browser = playwright.firefox.launch(channel="moz-firefox", executable_path=path)
+    preferences = {"browser.download.folderList": 2, "browser.download.dir": str(folder)}
+    lines = (f"user_pref({json.dumps(name)}, {json.dumps(value)});\n" for name, value in preferences.items())
+    (folder / "user.js").write_text("".join(lines))
+    command, log = [path, "--headless", "--profile", folder, "--remote-debugging-port=0"], folder / "log"
+    with log.open("w") as output, subprocess.Popen(command, stdout=output, stderr=output) as process:
         try:
-            yield browser
+            address = wait_for(lambda: re.search(r"listening on (ws://\S+)\s", log.read_text()))[1]
+            connection = websocket.create_connection(f"{address}/session", timeout=120, suppress_origin=True)
+            with contextlib.closing(connection):
+                yield Tab(connection)
         finally:
-            browser.close()
+            process.terminate()

@@ -2,11 +2,11 @@
 
 from urllib.parse import parse_qsl, urlsplit
 
-_SETTLED = """(skipped) => window.gcdash?.page
+SETTLED = """(skipped) => window.gcdash?.page
     && gcdash.all("[data-channel]").every((part) =>
         part.closest("[hidden]") || skipped.includes(part.dataset.channel) || part.dataset.busy === "false")
     && gcdash.all("[data-slider]").every((holder) => holder.querySelector("[role=slider][aria-label]"))"""
-_DRAWN = """() => !gcdash.motion && gcdash.all("[data-plot]:not([data-plot=migration])").every((frame) =>
+DRAWN = """() => !gcdash.motion && gcdash.all("[data-plot]:not([data-plot=migration])").every((frame) =>
     frame.closest(".cause:not(:empty) ~ *") || !frame.offsetParent
     || frame.querySelector(".js-plotly-plot")?.data?.length
         && !frame.matches(".painted") && !frame.querySelector(".dash-graph--pending"))"""
@@ -14,10 +14,10 @@ _DRAWN = """() => !gcdash.motion && gcdash.all("[data-plot]:not([data-plot=migra
 
 def settle(page, skipped=("curve",)):
     """Wait until every picture has caught up with the link. The slow migration curve is left."""
-    page.wait_for_function(_SETTLED, arg=list(skipped))
+    page.wait_for_function(SETTLED, arg=list(skipped))
     page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
-    page.wait_for_function(_DRAWN)
-    page.wait_for_function(_SETTLED, arg=list(skipped))
+    page.wait_for_function(DRAWN)
+    page.wait_for_function(SETTLED, arg=list(skipped))
 
 
 def link_of(page):

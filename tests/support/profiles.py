@@ -17,7 +17,7 @@ class Profiles:
     def page(self, address, size, options):
         """A blank tab in which to open `address`. `options` are those of Playwright's `new_context`."""
         viewport = {"width": size[0], "height": size[1]}
-        if not address.startswith(self._home) or self._browser.browser_type.name != "chromium":
+        if not address.startswith(self._home):
             with self._browser.new_context(viewport=viewport, **options) as context:
                 yield context.new_page()
             return
