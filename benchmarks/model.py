@@ -7,6 +7,7 @@ import numpy as np
 
 import gcdash
 from benchmarks.harness import Figure, seconds
+from gcdash.studies.parallel import usable_cores
 from gcdash.studies.presets import PAPER_MAPS
 from tests.model.reference import dense_run
 
@@ -48,12 +49,21 @@ def measure() -> Iterator[Figure]:
     yield Figure("One default run, with its survival probability", 1000 * ours, "ms")
     yield Figure("  against the plain NumPy loop, which has none", plain / ours, "× faster", at_least=10)
     yield Figure("The slowest of three runs made to be slow", _slowest_run(), "s", at_most=1)
+    beyond = default.replace(capacity=1e7, antigen_half_life=10, strong_mutation=0.5, stop="time_limit")
+    ratio = seconds(lambda: gcdash.simulate(beyond), 200) / seconds(lambda: gcdash.simulate(default), 200)
+    yield Figure("A run with all four additions on, against the default run", ratio, "×", at_most=3)
 
     plan = PAPER_MAPS["3a"].plan("fine")
     time, extra = _map_cost(41)
     plain = seconds(lambda: [dense_run(plan.candidates_at(*cell)[0]) for cell in np.ndindex(plan.shape)], 1)
     yield Figure("Fig. 3a, 41×41, on all cores", time, "s")
     yield Figure("  against the plain NumPy loop, point by point", plain / time, "× faster", at_least=20)
+    if usable_cores() > 1:
+        one, two = (
+            seconds(lambda n=n: gcdash.compute_map(plan.parameters, plan.x, plan.y, workers=n))
+            for n in (1, 2)
+        )
+        yield Figure("  on two cores against one", one / two, "× faster", at_least=1.7)
     more_time, more_extra = _map_cost(410)
     yield Figure("Ten times the cells: time", more_time / time, "×", at_most=13)
     yield Figure("Ten times the cells: memory beyond the result", more_extra / extra, "×", at_most=1.5)

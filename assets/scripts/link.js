@@ -36,6 +36,7 @@
 
   // Puts the link's values into its controls. The boxes of `retyped` keys are written even if nothing changed.
   gcdash.showValues = (retyped = []) => {
+    for (const sign of all("[data-while]")) sign.hidden = !sign.dataset.while.split(" ").some((key) => values.has(key));
     for (const control of all("[data-key]")) {
       const { key, argument, stops, dropdown, shown } = control.dataset;
       const text = link.get(key) ?? dropdown ?? "";

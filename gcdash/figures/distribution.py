@@ -7,7 +7,7 @@ import numpy as np
 
 from gcdash.figures import style
 from gcdash.figures.motion import Marks, moving
-from gcdash.figures.population import last_day, top_decade
+from gcdash.figures.population import energy_title, last_day, level_marks, top_decade
 from gcdash.figures.style import Figure, Trace
 from gcdash.model.compiled import Floats
 from gcdash.model.run import Result
@@ -24,17 +24,21 @@ class DistributionFigures:
         self._result, self._shares, self._saturation = result, shares, result.parameters.x_saturation
         # Shares need every bin. Counts can do without the thin weak tail, which lies outside the frame.
         self._weakest = math.inf if shares else max(8, 2 * result.course.mean_x.max() + 2)
-        days = result.t_end * _COLUMNS
+        self._day, days = day, result.t_end * _COLUMNS
         days[-1] = min(day, result.t_end)
         found = result.distribution(days, weakest=self._weakest)
         self._t, self._x, self._counts = found.t[:-1], found.x, found.counts
+
+    def _moved(self, day: float) -> float:
+        """How far fading antigen has lowered X* and X0 by this day, or by the end."""
+        return self._result.parameters.drift * min(day, self._result.t_end)
 
     @cached_property
     def _span(self) -> tuple[int, int]:
         """The frame holds the peak of each day, X0, and all but a thin tail of the best. It widens seldom."""
         living = np.where(self._counts >= 1, self._counts, 0)
         seen = self._x[(living > 0.01 * living.sum(axis=1, keepdims=True)).any(axis=0)]
-        strongest = min([*seen, max(self._saturation, -10)])
+        strongest = min([*seen, max(self._saturation, -10) - self._moved(math.inf)])
         weakest = self._x[living[living.any(axis=1)].argmax(axis=1)].max()
         return min(-7, 4 * math.floor((strongest - 1.5) / 4) + 1), max(
             7, 4 * math.ceil((weakest + 2) / 4) - 1
@@ -60,8 +64,9 @@ class DistributionFigures:
         return {
             "ghosts": {**grid, "z": 0 * ghosts[:, :-1]},
             "living": {**grid, "z": living[:, :-1] if self._shares else np.log10(living[:, :-1])},
-            "neutral": {"y": [0, 0], "text": ["", "\u2009X*" if apart else "\u2009X*<br>\u2009X₀"]},
-            "ceiling": {"y": [self._saturation] * 2, "text": ["", "\u2009X₀" * apart]},
+            "neutral": level_marks(self._result, 0)
+            | {"text": ["", "\u2009X*" if apart else "\u2009X*<br>\u2009X₀"]},
+            "ceiling": level_marks(self._result, self._saturation) | {"text": ["", "\u2009X₀" * apart]},
         }
 
     def course(self) -> Figure:
@@ -88,7 +93,7 @@ class DistributionFigures:
             moving("neutral", level | {"name": "X*"}, marks),
             moving("ceiling", level | {"name": "X₀"}, marks),
         ]
-        yaxis = style.axis(f"{style.ENERGY_TITLE}<br>stronger →", self._span[::-1], showgrid=False)
+        yaxis = style.axis(f"{energy_title(self._result)}<br>stronger →", self._span[::-1], showgrid=False)
         xaxis = style.day_axis(days) | {"showgrid": False}
         return style.figure(data, xaxis, yaxis, margin=style.LOW_MARGIN | {"r": 92}, showlegend=False)
 
@@ -98,12 +103,13 @@ class DistributionFigures:
         if day is not None:
             found = self._result.distribution([min(day, self._result.t_end)], weakest=self._weakest)
             x, living, ghosts = self._apart(found.x, found.counts.T)
+        neutral = 0 - self._moved(self._day if day is None else day)
         sides = ("right", "left") if self._saturation < 0 else ("left", "right")
         return {
             "living": {"x": x, "y": living[:, -1]},
             "ghosts": {"x": x, "y": ghosts[:, -1]},
-            "neutral": {"x": [0, 0], "textposition": f"top {sides[0]}"},
-            "ceiling": {"x": [self._saturation] * 2, "textposition": f"top {sides[1]}"},
+            "neutral": {"x": [neutral] * 2, "textposition": f"top {sides[0]}"},
+            "ceiling": {"x": [neutral + self._saturation] * 2, "textposition": f"top {sides[1]}"},
         }
 
     def moment(self) -> Figure:
@@ -127,7 +133,9 @@ class DistributionFigures:
             moving("neutral", style.rule([], heights, "X* neutral", "", "dash", cliponaxis=False), marks),
             moving("ceiling", style.rule([], heights, "X₀ ceiling", "", "dash", cliponaxis=False), marks),
         ]
-        xaxis = style.axis(f"← stronger    {style.ENERGY_TITLE}    weaker →", self._span, showgrid=False)
+        xaxis = style.axis(
+            f"← stronger    {energy_title(self._result)}    weaker →", self._span, showgrid=False
+        )
         figure = style.figure(
             data, xaxis, yaxis, barmode="overlay", showlegend=True, margin=style.LOW_MARGIN | {"t": 28}
         )

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from gcdash.figures import style
 from gcdash.figures.motion import Marks, moving
 from gcdash.figures.style import Figure, Trace
+from gcdash.model import notation
 from gcdash.model.compiled import Floats
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import Parameters
@@ -19,6 +20,8 @@ from gcdash.studies.maps import OUTCOMES, Cells, ParameterMap
 
 _GREYS = ("#666a70", "#ececee")
 _BLACK, _PINK, _SAND, _HATCH = "#000000", "#f2cfe0", "#efe3cf", "rgba(20,28,40,0.45)"
+_NO_ODDS_GREY = 0.4  # the legend's shade, for extinct cells that have no survival probability
+_CLAY = "#b08d6e"
 _WORDS = {
     "recovered": "recovers on day {}",
     "time_limit": "out of time on day {}",
@@ -78,7 +81,10 @@ def _map_axis(axis: Axis) -> dict[str, Any]:
     frame = style.axis(style.title_of(axis.quantity), (edges[0], edges[-1]), showgrid=False, fixedrange=True)
     if axis.quantity.log:
         powers = range(math.ceil(edges[0]), math.floor(edges[-1]) + 1)
-        frame |= {"tickvals": list(powers), "ticktext": [style.decade(power) for power in powers]}
+        ticks = {float(power): style.decade(power) for power in powers}
+        if len(powers) < 4:
+            ticks |= {power + math.log10(n): pretty(n * 10**power) for power in powers for n in (2, 5)}
+        frame |= {"tickvals": list(ticks), "ticktext": list(ticks.values())}
     return frame
 
 
@@ -101,16 +107,18 @@ def _hover_texts(found: ParameterMap) -> list[list[str]]:
         unit = "%" if axis.quantity.unit == "%" else ""
         return [f"{axis.quantity.label} {pretty(value)}{unit}" for value in axis.values]
 
+    words = _WORDS | ({"time_limit": "alive on day {}"} if found.plan.parameters.runs_on else {})
+
     def text(cell: tuple[Any, ...], where: str) -> str:
         code, lethal, improvement, t_end, bottleneck, survival, x_in = cell
         outcome = OUTCOMES[code]
-        lines = [where, f"<b>{'Lethal mutagenesis: ' * lethal}{_WORDS[outcome].format(pretty(t_end))}</b>"]
+        lines = [where, f"<b>{'Lethal mutagenesis: ' * lethal}{words[outcome].format(pretty(t_end))}</b>"]
         if outcome in ("recovered", "time_limit"):
-            lines.append(f"{pretty(improvement)}-fold; bottleneck {pretty(bottleneck)} cells")
-        if outcome != "off_scale":
-            lines.append(
-                f"Survival {percent(survival)}" + f"; best start {x_in:g}" * bool(found.plan.best_x_in)
-            )
+            lines.append(f"{pretty(improvement)}-fold; bottleneck {notation.cells(bottleneck)}")
+        if not math.isnan(survival):
+            lines.append(f"Survival {percent(survival)}")
+        if found.plan.best_x_in and not math.isnan(x_in):
+            lines.append(f"Best start {pretty(x_in)}")
         return "<br>".join(lines)
 
     columns = settings(found.plan.x)
@@ -140,13 +148,17 @@ def map_marks(found: ParameterMap, colour: str = "improvement") -> Marks:
 
     coloured, cut_off = _is(cells, *measure.outcomes) & ~lethal, _is(cells, "time_limit") & ~lethal
     values = cells[colour] * measure.factor
-    strokes = _hatching(cut_off, found.plan.x, found.plan.y)
+    strokes = _hatching(cut_off & (not found.plan.parameters.runs_on), found.plan.x, found.plan.y)
     return {
         "measure": layer(coloured, np.log10(values.clip(min=1)) if measure.log else values),
-        "extinct": layer(_is(cells, "extinct") & ~lethal, 100 * cells["survival_probability"]),
+        "extinct": layer(
+            _is(cells, "extinct") & ~lethal,
+            100 * np.nan_to_num(cells["survival_probability"], nan=_NO_ODDS_GREY),
+        ),
         "unhindered": layer(_is(cells, "no_bottleneck") & ~lethal),
         "late": layer(cut_off & ~coloured),
         "lethal": layer(lethal),
+        "overfull": layer(_is(cells, "over_capacity")),
         "halo": strokes,
         "hatching": strokes,
         "best": {"x": x[[found.best[1]]], "y": y[[found.best[0]]]} if found.best else {"x": [], "y": []},
@@ -179,17 +191,19 @@ def map_figure(found: ParameterMap, colour: str = "improvement") -> Figure:
     clear = {"colorscale": style.scale(["rgba(0,0,0,0)"]), "showscale": False}
     data = [
         layer("measure", style.RAMP, top, colorbar=bar),
-        layer("extinct", _GREYS, 100, colorbar=grey_bar),
+        layer("extinct", _GREYS, 100, **({"colorbar": grey_bar} if found.plan.has_odds else {})),
         layer("unhindered", (_PINK,)),
         layer("late", (_SAND,)),
         layer("lethal", (_BLACK,)),
+        layer("overfull", (_CLAY,)),
         strokes("halo", "rgba(255,255,255,0.35)", 2.5),  # so that the hatching shows on deep cells too
         strokes("hatching", _HATCH, 1),
         {"type": "heatmap", **grid, **clear, "text": _hover_texts(found), "hoverinfo": "text"},
         _legend_entry("Extinct", "#9a9da2"),
         _legend_entry("Lethal<br>mutagenesis", _BLACK),
-        _legend_entry("No bottleneck", _PINK),
-        _legend_entry("Out of time", _SAND, "line-ne"),
+        *[_legend_entry("No bottleneck", _PINK), _legend_entry("Out of time", _SAND, "line-ne")]
+        * (not found.plan.parameters.runs_on),
+        *[_legend_entry("Founders do not fit", _CLAY)] * bool(_is(found.cells, "over_capacity").any()),
         moving("best", style.point(0, 0, "Most improved", "star", style.VERMILION, 17), marks),
     ]
     figure = style.figure(data, _map_axis(x), _map_axis(y), margin={"l": 62, "r": 84, "t": 56, "b": 46})
@@ -198,8 +212,8 @@ def map_figure(found: ParameterMap, colour: str = "improvement") -> Figure:
 
 
 def scenario_marker(parameters: Parameters, x: Axis, y: Axis) -> list[Trace]:
-    """A ring around the scenario's place on a map."""
-    across, up = (float(_places(axis, axis.value_of(parameters))) for axis in (x, y))
+    """A ring around the scenario's place on a map. It has no place on the axis of what is off."""
+    across, up = (float(_places(axis, [axis.value_of(parameters)])[0]) for axis in (x, y))
     ring = style.point(across, up, "This scenario", "circle-open", style.VERMILION, 19, cliponaxis=True)
     ring["marker"]["line"]["width"] = 2.5
     halo = {
@@ -252,11 +266,15 @@ def cuts_figure(cuts: Mapping[Axis, Cells], parameters: Parameters, colour: str 
         dead, here = at[_is(cells, "extinct")], axis.value_of(parameters)
         hover = {"hovertemplate": "%{x:,.3r}: %{y:,.3r}<extra></extra>"}
         crosses: Trace = {"mode": "markers", "marker": {"symbol": "x", "size": 6, "color": style.MUTED}}
-        traces = [
-            style.line(
-                at, np.where(_is(cells, "time_limit"), np.nan, values), "Recovers", style.ACCENT, 2.5, **hover
-            ),
+        in_time = np.where(_is(cells, "time_limit"), np.nan, values)
+        curves = [
+            style.line(at, in_time, "Recovers", style.ACCENT, 2.5, **hover),
             style.line(at, values, "Out of time", style.ACCENT, 1.5, "dot", **hover),
+        ]
+        if parameters.runs_on:
+            curves = [style.line(at, values, "At the time limit", style.ACCENT, 2.5, **hover)]
+        traces = [
+            *curves,
             style.line(dead, np.full(len(dead), floor), "Extinct", style.MUTED, hoverinfo="skip", **crosses),
             style.line([here, here], [low, high], "This scenario", style.VERMILION, 1.5, hoverinfo="skip"),
         ]

@@ -9,6 +9,7 @@ import numpy as np
 from gcdash.figures import style
 from gcdash.figures.motion import Marks, moving
 from gcdash.figures.style import Figure, Trace
+from gcdash.figures.verdicts import judge
 from gcdash.model.compiled import Floats
 from gcdash.model.infinite import infinite_log_total
 from gcdash.model.parameters import QUANTITIES
@@ -48,11 +49,20 @@ def last_day(result: Result, others: Sequence[Other] = ()) -> float:
 
 def top_decade(result: Result, others: Sequence[Other] = ()) -> float:
     """The top of a log axis of cells. It holds every N0 of the slider, and so stays put during a drag."""
-    return max(_SLIDER_DECADES, math.ceil(math.log10(_largest(result, others)) - 1e-6)) + 0.6
+    largest = max(_largest(result, others), result.parameters.capacity or 0)
+    return max(_SLIDER_DECADES, math.ceil(math.log10(largest) - 1e-6)) + 0.6
 
 
 def _largest(result: Result, others: Sequence[Other]) -> float:
-    return max(max(run.parameters.n0, run.final_size) for run in (result, *(o.result for o in others)))
+    """Only beyond the paper can a population peak between its start and its end."""
+    return max(
+        max(p.n0, run.final_size) if (p := run.parameters).follows_paper and not p.runs_on else _peak(run)
+        for run in (result, *(other.result for other in others))
+    )
+
+
+def _peak(result: Result) -> float:
+    return float(result.course.population.max())
 
 
 def _curve(result: Result, value: Value) -> Trace:
@@ -83,7 +93,7 @@ def _cells(course: Course) -> Floats:
 def population_marks(
     result: Result, others: Sequence[Other] = (), *, log: bool = True, eq14: bool = False
 ) -> Marks:
-    days, n0 = last_day(result, others), result.parameters.n0
+    days, p, n0 = last_day(result, others), result.parameters, result.parameters.n0
 
     def mark(day: float, size: float, side: str) -> Trace:
         across = "left" if day > 0.8 * days else "right" if day < 0.15 * days else "center"
@@ -91,15 +101,21 @@ def population_marks(
 
     side = "bottom" if result.bottleneck_size > (4 if log else 0.1 * n0) else "top"
     bottleneck = mark(result.bottleneck_day, result.bottleneck_size, side)
-    if result.outcome in (Outcome.EXTINCT, Outcome.NO_BOTTLENECK) or result.still_falling:
+    if result.outcome is Outcome.EXTINCT or not result.fell or result.still_falling:
         bottleneck["x"] = [None]
     label, symbol = _END_MARKS[result.outcome]
+    if p.runs_on or not p.follows_paper:
+        label = judge(result).label.lower()
     end = mark(result.t_end, result.final_size, "top") | {"text": [label], "marker": {"symbol": symbol}}
     if result.outcome is Outcome.EXTINCT and result.t_end <= 0.8 * days:
         end["textposition"] = "top right"
-    if result.outcome is Outcome.NO_BOTTLENECK:  # it may end at the very top of the frame
+    if result.final_size > 1.001 * n0:  # it may end at the very top of the frame
         end["textposition"] = "middle left" if result.t_end > 0.72 * days else "bottom right"
-    marks = {"start": {"y": [n0, n0]}, "curve": _curve(result, _cells), "bottleneck": bottleneck, "end": end}
+    if p.capacity and result.outcome is not Outcome.RECOVERED and result.final_size / p.capacity > 0.03:
+        end["textposition"] = "bottom left" if result.t_end > 0.15 * days else "bottom right"
+    start = {"y": [n0, n0], "textposition": "top right" if result.fell else "bottom right"}
+    marks = {"start": start, "curve": _curve(result, _cells), "bottleneck": bottleneck, "end": end}
+    marks["capacity"] = {"y": [p.capacity] * 2}
     return marks | ({"eq14": _eq14(result, days, top_decade(result, others))} if eq14 else {})
 
 
@@ -120,8 +136,13 @@ def population_figure(
 
     data = [
         moving("start", style.rule([1.03 * days, 0.02 * days], [], "N₀", "top right"), marks),
-        *([moving("eq14", _EQ14_LINE, marks)] if eq14 else []),
+        *(
+            [moving("eq14", _EQ14_LINE | {"showlegend": result.parameters.follows_paper}, marks)]
+            if eq14
+            else []
+        ),
         *_lines(marks, others, _cells, "%{y:,.3r} cells", name),
+        moving("capacity", style.rule([0, 1.02 * days], [], "capacity", "top left", "longdash"), marks),
         point("bottleneck", "bottleneck"),
         point("end", _END_MARKS[result.outcome][0]),
     ]
@@ -129,7 +150,11 @@ def population_figure(
     if log:
         yaxis = style.log_axis(title, -0.3, top_decade(result, others), 5 if compact else 9)
     else:
-        yaxis = style.axis(title, (0, 1.12 * style.round_up(_largest(result, others))))
+        largest, capacity = _largest(result, others), result.parameters.capacity or 0
+        top = (
+            max(largest, capacity) if capacity < 10 * largest else largest
+        )  # a far one would flatten the curve
+        yaxis = style.axis(title, (0, 1.12 * style.round_up(top)))
     margin = style.LOW_MARGIN if compact and not legend else style.MARGIN
     rows = math.ceil(len(others) / 2)  # kept free for pins, whose names change with the scenario
     margin = margin | {"t": margin["t"] + 19 * rows} | ({} if log else {"l": 82})  # for ticks such as 1.2×10⁶
@@ -141,6 +166,8 @@ _EQ14_LINE = style.line([], [], "If infinite (Eq. 14)", style.MUTED, 1.75, "dash
 
 def _eq14(result: Result, days: float, top: float) -> Trace:
     """Eq. 14, followed only a little past the top of the frame at 10^`top`, which it soon leaves."""
+    if not result.parameters.follows_paper:
+        return {"x": [None], "y": [None]}
     t = days * _EQ14_TIMES
     decades = infinite_log_total(result.parameters, t) / math.log(10)
     inside = int((decades > top).argmax()) + 1 if decades.max() > top else None
@@ -157,8 +184,26 @@ TRENDS: dict[str, Value] = {
 }
 
 
+def energy_title(result: Result) -> str:
+    """Where X* moves, energies are measured from where it began."""
+    return "X − first X* (kcal/mol)" if result.parameters.drift else style.ENERGY_TITLE
+
+
+def level_marks(result: Result, level: float) -> Trace:
+    """A line over time at X* or X0, which fading antigen moves to stronger binding."""
+    if not result.parameters.drift:
+        return {"y": [level, level]}
+    days = last_day(result)
+    end = 1.03 * days if result.t_end > 0.8 * days else result.t_end
+    return {"x": [0, end], "y": [level, level - result.parameters.drift * end]}
+
+
 def trend_marks(result: Result, trend: str) -> Marks:
-    return {"curve": _curve(result, TRENDS[trend])}
+    marks = {"curve": _curve(result, TRENDS[trend])}
+    if trend == "mean":
+        days = last_day(result) * np.array([1.03, 0.01])
+        marks["neutral"] = {"x": days, "y": 0 - result.parameters.drift * days}
+    return marks
 
 
 def trend_figure(result: Result, trend: str, others: Sequence[Other] = ()) -> Figure:
@@ -168,8 +213,8 @@ def trend_figure(result: Result, trend: str, others: Sequence[Other] = ()) -> Fi
     if trend == "mean":
         energies = [y for trace in data for y in trace["y"]]
         span = max(4, math.ceil(max(energies))) + 0.3, min(-5, math.floor(min(energies))) - 0.3
-        data.insert(0, style.rule([1.03 * days, 0.01 * days], [0, 0], "X*", "top right"))
-        yaxis = style.axis(f"Mean {style.ENERGY_TITLE}<br>stronger →", span)
+        data.insert(0, moving("neutral", style.rule([], [], "X*", "top right"), trend_marks(result, trend)))
+        yaxis = style.axis(f"Mean {energy_title(result)}<br>stronger →", span)
     else:
         yaxis = style.axis("Strong cells (%)", (-3, 103), dtick=25)
     return style.figure(data, style.day_axis(days), yaxis, showlegend=False, margin=style.LOW_MARGIN)

@@ -17,7 +17,7 @@ from gcdash.model.survival import has_odds
 from gcdash.studies.optimum import Optimum
 
 NONE = "—"
-NO_ODDS = "With crowding or fading antigen there is no formula for it. Chance gives the odds."
+NO_ODDS = "With crowding or fading antigen, survival has no formula: Chance gives the odds."
 
 
 @dataclass(frozen=True)
@@ -98,8 +98,7 @@ READOUTS = {
             "The paper's rough estimate: the gain in binding energy, kT ln(improvement), divided by the "
             "0.4 kcal/mol of a typical beneficial mutation. The model does not count mutations.",
             lambda parameters: (
-                parameters.runs_on
-                * "Past recovery the improvement counts growth too. Cells counts real mutations."
+                parameters.runs_on * "Past recovery the estimate fails: Cells counts the mutations."
             ),
         ),
     )

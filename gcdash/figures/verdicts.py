@@ -1,13 +1,14 @@
 """What happened in a run, in a word and in a sentence; and what the curve alone does not tell."""
 
 import math
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from gcdash.model.errors import OffScaleError
 from gcdash.model.notation import cells, day, fold, percent, pretty
-from gcdash.model.parameters import NO_TIME_LIMIT
+from gcdash.model.parameters import NO_TIME_LIMIT, Parameters
 from gcdash.model.run import Outcome, Result, simulate
 
 OUTCOME_LABELS = {
@@ -31,6 +32,11 @@ _CAUSES = {
 class Verdict(NamedTuple):
     label: str
     sentence: str
+
+    @property
+    def lasting(self) -> bool:
+        """Whether the time limit only ends the view of a center that goes on."""
+        return self.label in ("Full", "Keeps pace", "Ran on")
 
 
 def verdict(result: Result) -> str:
@@ -75,7 +81,7 @@ def _extinction(result: Result) -> Verdict:
     if result.lethal_mutagenesis:
         return Verdict(label, f"{dies}: mutations ruin cells faster than division replaces them.")
     for name, cause in _CAUSES.items():
-        if name in p.beyond() and _lives_without(result, name):
+        if name in p.beyond() and _lives_without(p, name, result.t_end):
             cause = cause.format("often" if p.strong_mutation > 1 else "seldom")
             return Verdict("Outrun" if name == "antigen_half_life" else label, f"{dies}: {cause}.")
     if not p.m:
@@ -85,9 +91,10 @@ def _extinction(result: Result) -> Verdict:
     return Verdict(label, f"{dies}, before better mutants can take hold.")
 
 
-def _lives_without(result: Result, name: str) -> bool:
+@lru_cache(maxsize=8)  # a page asks for a verdict several times
+def _lives_without(parameters: Parameters, name: str, t_end: float) -> bool:
     """Whether the population recovers, or lasts much longer, with this one mechanism off."""
-    other = result.parameters.without([name, "stop"]).replace(t_max=min(2 * result.t_end + 10, NO_TIME_LIMIT))
+    other = parameters.without([name, "stop"]).replace(t_max=min(2 * t_end + 10, NO_TIME_LIMIT))
     try:
         return simulate(other).outcome is not Outcome.EXTINCT
     except OffScaleError:
@@ -115,7 +122,7 @@ def _beyond_the_paper(result: Result) -> Verdict | None:
     half_life, pace = p.antigen_half_life, None
     if half_life is not None and half_life <= result.t_end:  # any sooner, there is no race to judge
         pace = rise * half_life / math.log10(2)
-        if pace < _PACE[0] and shrinking and _lives_without(result, "antigen_half_life"):
+        if pace < _PACE[0] and shrinking and _lives_without(p, "antigen_half_life", result.t_end):
             return Verdict("Outrun", f"{size} The antigen fades faster than affinity rises.")
         if _PACE[0] <= pace <= _PACE[1] and not shrinking:
             every = "day" if half_life == 1 else f"{pretty(half_life)} days"

@@ -32,7 +32,8 @@ Table = Iterable[Row]
 _MOST_DAYS = 2000
 _FORMULA_STARTS = ("=", "+", "-", "@", "＝", "＋", "－", "＠")
 _COLUMN_NAMES = {
-    name: "_".join([name, *quantity.unit.replace("/", " ").split()]) for name, quantity in QUANTITIES.items()
+    name: "_".join([name, *quantity.unit.replace("/", " ").replace("× the", "times").split()])
+    for name, quantity in QUANTITIES.items()
 }
 
 

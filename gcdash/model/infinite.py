@@ -38,6 +38,10 @@ def infinite_log_total(parameters: Parameters, t: ArrayLike) -> Floats:
 
     N grows like exp(exp(t)), so even its logarithm would overflow; that levels off near 10²⁵⁸ instead.
     """
+    if not parameters.follows_paper:
+        raise InputError(
+            "Eq. 14 holds for the paper's model only. Beyond it, run the stepper with a large n0."
+        )
     days = np.asarray(t, dtype=float)
     if not np.all((days >= 0) & np.isfinite(days)):
         raise InputError("Days must be finite and not negative.")

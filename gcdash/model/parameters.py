@@ -116,7 +116,7 @@ class Parameters:
         symbol="K",
         unit="cells",
         accepted=(10, 1e15),
-        slider=(1e3, 1e9),
+        slider=(1e3, 1e8),
         step=0.05,
         log=True,
         typical=1e7,
@@ -131,7 +131,7 @@ class Parameters:
         unit="days",
         accepted=(0.5, 1000),
         slider=(1, 100),
-        step=0.02,
+        step=0.05,
         log=True,
         typical=10,
         group="beyond",
@@ -142,7 +142,7 @@ class Parameters:
         1.0,
         label="Best binders' mutation",
         symbol="φ<sub>0</sub>",
-        unit="times the full rate",
+        unit="× the full rate",
         accepted=(0, 2),
         slider=(0, 2),
         step=0.05,
@@ -165,7 +165,7 @@ class Parameters:
         if self.capacity is not None and self.n0 > self.capacity:
             raise InputError(
                 f"The {pretty(self.n0, 12)} founder cells do not fit in a capacity of "
-                f"{pretty(self.capacity, 12)}. Lower n0, raise capacity, or set it to {OFF}."
+                f"{pretty(self.capacity, 12)}. Lower n0, raise the capacity, or set it to {OFF}."
             )
         if self.lethal_share + self.affinity_share > 1 + 1e-12:
             raise InputError(
@@ -209,7 +209,7 @@ class Parameters:
     @property
     def follows_paper(self) -> bool:
         """Whether the cells obey the paper's equations. Where the run stops does not change those."""
-        return not self.beyond().keys() - {"stop"}
+        return self.capacity is None and self.antigen_half_life is None and self.strong_mutation == 1
 
     @property
     def runs_on(self) -> bool:

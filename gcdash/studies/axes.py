@@ -26,7 +26,7 @@ _PAPER_GRID = {
     "b": (0.3, 1.5, 13),
     "x_in": (0, 2, 5),
     "n0": (1e2, 1e8, 7),
-    "capacity": (1e3, 1e9, 7),  # these three are beyond the paper, at a like coarseness
+    "capacity": (1e3, 1e8, 6),  # these three are beyond the paper, at a like coarseness
     "antigen_half_life": (1, 64, 7),
     "strong_mutation": (0, 2, 9),
 }

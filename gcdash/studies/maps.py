@@ -13,7 +13,7 @@ from gcdash.model.compiled import Ints, frozen
 from gcdash.model.errors import InputError
 from gcdash.model.parameters import Parameters
 from gcdash.model.stepper import MAX_WORK
-from gcdash.model.survival import lethal_mutagenesis, survival_probabilities
+from gcdash.model.survival import has_odds, lethal_mutagenesis, survival_probabilities
 from gcdash.studies.axes import Axis
 from gcdash.studies.parallel import in_order
 from gcdash.studies.pieces import Piece
@@ -153,6 +153,11 @@ class MapPlan(_CellByCell):
     def varied(self) -> list[str]:
         """The parameters that differ from cell to cell."""
         return [self.x.parameter, self.y.parameter] + ["x_in"] * bool(self.best_x_in)
+
+    @property
+    def has_odds(self) -> bool:
+        """Whether the cells have a survival probability."""
+        return has_odds(self.parameters.replace(**self.changes_at(0, 0)[0] | {"n0": 1}))
 
     @property
     def shape(self) -> tuple[int, int]:

@@ -12,7 +12,7 @@ from gcdash.io.links import View, dump_link, is_short_lesson_link, link_values, 
 from gcdash.model.errors import InputError, quoted
 from gcdash.web.parts import controls, elements, lesson, sharing
 from gcdash.web.parts.page import Page, Site
-from gcdash.web.parts.sidebar import sidebar
+from gcdash.web.parts.sidebar import beyond_badge, sidebar
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -68,6 +68,7 @@ def layout(site: Site, pages: Mapping[str, Page]) -> Component:
             elements.page_link(
                 "", site.address("data"), id="spectrum-badge", **elements.attrs(data_page="data")
             ),
+            beyond_badge(),
             html.Div(tools, className="tools"),
         ]
     )
@@ -113,7 +114,9 @@ def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Componen
         page, view = pages[taught.page], taught.start
     if page.name == "chance":
         view = view.on_chance()
-    columns = [sidebar()] * page.sliders + [html.Main(page.layout(site, view), id="results", tabIndex=-1)]
+    columns = [sidebar(view.parameters)] * page.sliders + [
+        html.Main(page.layout(site, view), id="results", tabIndex=-1)
+    ]
     if taught and page.sliders:
         columns.insert(0, lesson.panel(site, taught))
     opened = {

@@ -7,7 +7,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gcdash import InputError, OffScaleError, Outcome, Parameters, lethal_m_total, simulate
+from gcdash import (
+    InputError,
+    OffScaleError,
+    Outcome,
+    Parameters,
+    infinite_log_total,
+    lethal_m_total,
+    simulate,
+)
 from gcdash.model.batch import run_batch
 from gcdash.model.ending import OUTCOMES
 from gcdash.model.stepper import Method
@@ -103,8 +111,14 @@ def test_the_typical_gain_is_the_geometric_mean():
     assert simulate(Parameters(n0=100)).typical_gain is None
 
 
+def test_eq_14_is_the_paper_s_alone():
+    assert infinite_log_total(Parameters(stop="time_limit"), 3) == infinite_log_total(Parameters(), 3)
+    with pytest.raises(InputError, match="paper's model only"):
+        infinite_log_total(Parameters(strong_mutation=0.5), 3)
+
+
 def test_bad_combinations_name_the_way_out():
-    with pytest.raises(InputError, match=r"10⁶ founder cells .* 5000\. Lower n0, raise capacity"):
+    with pytest.raises(InputError, match=r"10⁶ founder cells .* 5000\. Lower n0, raise the capacity"):
         Parameters(capacity=5000)
     with pytest.raises(OffScaleError, match="Set a capacity, stop at recovery, or shorten the time limit"):
         simulate(Parameters(m_total=1, t_max=365, stop="time_limit"))

@@ -28,6 +28,6 @@ def test_refusals():
         infinite_distribution(Parameters(), 100)
 
 
-@given(scenarios(spectra()))
+@given(scenarios(spectra(), beyond=False))
 def test_the_logarithm_never_overflows(parameters):
     assert np.isfinite(infinite_log_total(parameters, parameters.t_max))

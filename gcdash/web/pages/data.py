@@ -6,8 +6,9 @@ from dash.development.base_component import Component
 from gcdash.figures.data import spectrum_figure
 from gcdash.figures.motion import marks_of, moving
 from gcdash.figures.population import Other, population_figure
-from gcdash.figures.readouts import COMPARED, OUTCOME_LABELS, verdict
+from gcdash.figures.readouts import COMPARED
 from gcdash.figures.style import Figure
+from gcdash.figures.verdicts import judge, verdict
 from gcdash.io import exports
 from gcdash.io.links import View
 from gcdash.io.numbers import exact
@@ -134,9 +135,7 @@ def _run_texts(runs: dict[str, Result]) -> dict[str, str]:
     return {
         f"run-{column}-{row}": text
         for column, run in enumerate(runs.values())
-        for row, text in enumerate(
-            [OUTCOME_LABELS[run.outcome], *(readout.text(run) for readout in COMPARED)]
-        )
+        for row, text in enumerate([judge(run).label, *(readout.text(run) for readout in COMPARED)])
     }
 
 

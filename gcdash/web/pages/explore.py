@@ -9,10 +9,11 @@ from dash.development.base_component import Component
 from gcdash.figures.distribution import DistributionFigures
 from gcdash.figures.motion import cursor_marks, with_cursor
 from gcdash.figures.population import TRENDS, population_figure, population_marks, trend_figure, trend_marks
-from gcdash.figures.readouts import END_LABELS, NONE, READOUTS, caveat, cells, verdict
+from gcdash.figures.readouts import END_LABELS, NONE, READOUTS
+from gcdash.figures.verdicts import caveat, judge, verdict
 from gcdash.io.exports import Table, course_table, distribution_table
 from gcdash.io.links import View
-from gcdash.model.notation import percent, pretty
+from gcdash.model.notation import cells, percent, pretty
 from gcdash.model.run import Result, simulate
 from gcdash.web.parts import controls, elements, frames, live, pins, sidebar
 from gcdash.web.parts.frames import Frame
@@ -21,6 +22,7 @@ from gcdash.web.parts.page import Ask, Page, Site
 from gcdash.web.server.work import Work
 
 _NO_CEILING = " (Eq. 14 has no ceiling on growth.)"
+_NO_EQ14 = "Eq. 14 holds for the paper's model only: pin that to compare."
 _OF_THE_DAY = {"day-cells": "", "day-affinity": "mean affinity ", "day-strong": "strong "}
 
 
@@ -56,12 +58,31 @@ def layout(_site: Site, _view: View) -> list[Component]:
     ]
 
 
+def _caveat(view: View, result: Result) -> str:
+    """What the curve leaves out; and why the odds or Eq. 14 are missing."""
+    parameters, eq14 = view.parameters, "eq14" in view["overlay"]
+    if parameters.follows_paper:
+        return caveat(result) + _NO_CEILING * (eq14 and result.lethal_mutagenesis)
+    odds = caveat(result) or READOUTS["survival_probability"].why_not(parameters)
+    return f"{odds} {_NO_EQ14 * eq14}".strip()
+
+
+def _tone(result: Result) -> str:
+    beyond = not result.parameters.follows_paper or result.parameters.runs_on
+    return "verdict" if beyond and judge(result).lasting else f"verdict {result.outcome}"
+
+
+def _help(view: View) -> dict[str, str]:
+    """Each readout's explanation, after the reason why it does not apply, if there is one."""
+    return {f"help-{key}": f"{r.why_not(view.parameters)} {r.help}".strip() for key, r in READOUTS.items()}
+
+
 def _texts(view: View, result: Result) -> dict[str, str]:
     lowest = "Lowest so far" if result.still_falling else READOUTS["bottleneck_size"].label
     return {
         **sidebar.texts(view.parameters),
         "readout-outcome": verdict(result),
-        "caveat": caveat(result) + _NO_CEILING * (result.lethal_mutagenesis and "eq14" in view["overlay"]),
+        "caveat": _caveat(view, result),
         "label-t_end": END_LABELS[result.outcome],
         "label-bottleneck_size": lowest,
         **{f"readout-{key}": readout.text(result) for key, readout in READOUTS.items()},
@@ -102,8 +123,8 @@ def draw(ask: Ask) -> Reply:
     figures = {name: with_cursor(figure, view["day"], result.t_end) for name, figure in in_time.items()}
     return Reply(
         figures=figures | {"distribution": pictures.moment()},
-        children=_texts(view, result) | pins.pins_card(view, result, pinned),
-        props={"verdict": {"className": f"verdict {result.outcome}"}, **controls.film_stops(result.t_end)},
+        children=_texts(view, result) | _help(view) | pins.pins_card(view, result, pinned),
+        props={"verdict": {"className": _tone(result)}, **controls.film_stops(result.t_end)},
         announce=f"{verdict(result)} {caveat(result)}",
     )
 
@@ -120,7 +141,7 @@ def frame(ask: Ask) -> Frame:
             "distribution": pictures.moment_marks(),
         },
         texts=_texts(view, result) | pins.now_texts(view, result),
-        classes={"verdict": f"verdict {result.outcome}"},
+        classes={"verdict": _tone(result)},
     )
 
 
@@ -140,7 +161,7 @@ def register(site: Site) -> None:
     outputs = [
         *live.figures("population", "course", "distribution"),
         *live.children("readout-outcome", "caveat", "label-t_end", "label-bottleneck_size", *_OF_THE_DAY),
-        *live.children(*(f"readout-{key}" for key in READOUTS)),
+        *live.children(*(f"{part}-{key}" for part in ("readout", "help") for key in READOUTS)),
         live.output("verdict", "className"),
         *controls.SCRUBBER_OUTPUTS,
         *sidebar.OUTPUTS,

@@ -9,17 +9,19 @@ from dash.development.base_component import Component
 from gcdash.figures.maps import cuts_figure, map_figure, map_marks, map_value, scenario_marker
 from gcdash.figures.motion import marks_of
 from gcdash.figures.population import population_figure, population_marks
-from gcdash.figures.readouts import fold, optimum_caveat, optimum_rows, verdict
+from gcdash.figures.readouts import NO_ODDS, fold, optimum_caveat, optimum_rows
 from gcdash.figures.style import Trace
+from gcdash.figures.verdicts import such_populations, verdict
 from gcdash.io.exports import cuts_table, map_table
 from gcdash.io.links import View, load_link
 from gcdash.io.options import MEASURES, OPTIONS
 from gcdash.io.snippets import map_snippet
 from gcdash.model.errors import InputError
 from gcdash.model.notation import percent, pretty
-from gcdash.model.parameters import MAIN, QUANTITIES, Parameters
+from gcdash.model.parameters import BEYOND, MAIN, QUANTITIES, Parameters
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Result, simulate
+from gcdash.model.survival import has_odds
 from gcdash.studies.axes import PAPER_X_IN, Axis, parameter_of
 from gcdash.studies.maps import Cells, CutsPlan, MapPlan, ParameterMap, compute_map
 from gcdash.studies.optimum import MIN_SURVIVAL, Optimum, OptimumPlan
@@ -151,15 +153,20 @@ def _optimum_plan(ask: Ask) -> OptimumPlan:
     return OptimumPlan(parameters=view.parameters, free=view["free"], min_survival=view["min_survival"])
 
 
-def _varied(found: ParameterMap, row: int, column: int) -> dict[str, float]:
-    """The parameters that make one cell what it is."""
-    parameters = found.parameters_at(row, column)
-    return {name: getattr(parameters, name) for name in found.plan.varied}
+def _check_colour(view: View, odds: bool) -> None:
+    """Refuse a readout that these runs do not have."""
+    if view["colour"] == "survival_probability" and not odds:
+        raise InputError(f"{NO_ODDS} Choose another colour here.")
+    if view["colour"] == "t_end" and view.parameters.runs_on:
+        raise InputError(
+            "These runs all go on to the time limit. Stop at recovery, or choose another colour."
+        )
 
 
 def _draw_map(found: ParameterMap, ask: Ask) -> Reply:
     view = ask.view
-    best: list[Any] = ["No cell here passes through a bottleneck."]
+    _check_colour(view, found.plan.has_odds)
+    best: list[Any] = ["No cell here has an improvement to show."]
     if found.best:
         row, column = found.best
         where = [
@@ -168,9 +175,9 @@ def _draw_map(found: ParameterMap, ask: Ask) -> Reply:
         ]
         words = f"Best cell: {fold(found.cells['improvement'][row, column])}, at {' and '.join(where)}."
         if (odds := found.cells["survival_probability"][row, column]) < 0.99:
-            words += f" Only {percent(odds)} of real populations would survive there."
+            words += f" By chance, {such_populations(1 - odds)} die out."
         load = elements.change_button(
-            "Load the best", _varied(found, row, column), id="load-best", className="quiet"
+            "Load the best", found.changes_at(row, column), id="load-best", className="quiet"
         )
         best = [html.Span(elements.rich(words)), load]
     return Reply(
@@ -184,7 +191,9 @@ def _draw_map(found: ParameterMap, ask: Ask) -> Reply:
 
 
 def _caption(plan: MapPlan, grid: str) -> str:
-    """What the map is, if it is one of the paper's."""
+    """What the map is, if it is one of the paper's, or lies beyond it."""
+    if set(plan.varied) & set(BEYOND):
+        return "This map goes beyond the paper: an axis sets one of our additions to its model."
     coarser = " The star beats the paper's best because this grid is finer." * (grid != "paper")
     return next((f"{m.label}. {m.about}{coarser}" for m in PAPER_MAPS.values() if m.plan(grid) == plan), "")
 
@@ -238,6 +247,7 @@ def _point_frame(ask: Ask) -> Frame:
 
 
 def _draw_cuts(cuts: dict[Axis, Cells], ask: Ask) -> Reply:
+    _check_colour(ask.view, has_odds(ask.view.parameters))
     return Reply(figures={"cuts": cuts_figure(cuts, ask.view.parameters, ask.view["colour"])})
 
 
@@ -297,7 +307,8 @@ def register(site: Site) -> None:
         except (TypeError, LookupError, ValueError, OverflowError):
             raise InputError("A click must name a point of the map.") from None
         cell = compute_map(plan.parameters, x, y, best_x_in=plan.best_x_in, workers=1)
-        change_link(_varied(cell, 0, 0), undoable=True)
+        if cell.plan.candidates_at(0, 0):  # or else its founders do not fit
+            change_link(cell.changes_at(0, 0), undoable=True)
 
 
 PAGE = Page(

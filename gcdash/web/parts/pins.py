@@ -9,7 +9,8 @@ from dash.development.base_component import Component
 
 from gcdash.figures.captions import pin_names
 from gcdash.figures.population import Other
-from gcdash.figures.readouts import COMPARED, OUTCOME_LABELS, spectrum_label
+from gcdash.figures.readouts import COMPARED, spectrum_label
+from gcdash.figures.verdicts import judge
 from gcdash.io.links import MAX_PINS, Pin, View, brief_scenario
 from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.model.errors import InputError
@@ -53,7 +54,7 @@ def _cells(run: Result) -> list[str]:
     others = [f"{key} {value if isinstance(value, str) else pretty(value)}" for key, value in changed.items()]
     return [
         *(pretty(getattr(run.parameters, quantity.name), 4) for quantity in _COLUMNS),
-        OUTCOME_LABELS[run.outcome],
+        judge(run).label,
         *(readout.text(run) for readout in COMPARED),
         "; ".join(filter(None, [*others, spectrum_label(run.parameters.spectrum)])),
     ]
