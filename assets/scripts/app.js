@@ -94,7 +94,9 @@ for (const type of ["keydown", "focusin", "pointerover"]) {
 for (const type of ["change", "drop"]) {
   const refuse = ({ target, dataTransfer }) => {
     const { limit, problem, message } = target.closest("[data-limit]")?.dataset ?? {};
-    if ((dataTransfer ?? target).files?.[0]?.size > Number(limit)) gcdash.set(problem, { children: message });
+    if (!((dataTransfer ?? target).files?.[0]?.size > Number(limit))) return;
+    gcdash.set(problem, { children: message });
+    gcdash.actions.reveal(problem);
   };
   document.addEventListener(type, refuse, true);
 }

@@ -5,16 +5,10 @@ import pytest
 from playwright.sync_api import expect
 
 import gcdash
-from tests.support.pages import choose, link_of
+from tests.support.pages import choose, link_of, upload
 
 TABLE = "Our scan\n\nMutation;Chain;ddG\n"
 TABLE += "Y33A;H;1,4\nS31T;H;−0,4\nG10A;L;0,1\nW47A;L;n.b.\nD98W;H;-3,1\nK5R,T7S;H;0,6\nA9V;L;2,2\n"
-
-
-def upload(page, form, name, data):
-    page.locator(f"#{form}-upload input").set_input_files(
-        {"name": name, "mimeType": "application/octet-stream", "buffer": data}
-    )
 
 
 def test_built_in_spectra_and_the_cut(visit):
@@ -87,4 +81,5 @@ def test_a_file_that_will_not_do_leaves_the_scenario(visit, data, message):
     address = page.url
     upload(page, "spectrum", "file.csv", data)
     expect(page.locator("#spectrum-problem")).to_contain_text(message)
+    expect(page.locator("#spectrum-problem")).to_be_in_viewport(ratio=0.99)
     assert page.url == address

@@ -42,6 +42,16 @@ def choose(page, identifier, label):
     page.get_by_role("option", name=label, exact=True).click()
 
 
+def type_text(page, identifier, text):
+    page.fill(f"#{identifier}", text)
+    page.press(f"#{identifier}", "Enter")
+
+
+def upload(page, form, name, data):
+    file = {"name": name, "mimeType": "application/octet-stream", "buffer": data}
+    page.locator(f"#{form}-upload input").set_input_files(file)
+
+
 def grab(page, name):
     """Press on a slider's thumb. Returns a function that moves it to a share of its length."""
     slider = page.locator(f"#slider-{name}")

@@ -75,7 +75,9 @@ def _slipped(body: list[Row], header: Row, numeric: list[int]) -> set[int]:
 
 def _ends_in_total(body: list[Row], numeric: list[int]) -> bool:
     """Whether the last row alone lacks a name such as Y33A, and holds the sum or the mean of a column."""
-    unnamed = (row for row in body if not re.search(r"\d", row[0]) and not is_wild_type(row[0]))
+    digit = re.compile(r"\d").search
+    at = next((i for row in body[:1] for i, cell in enumerate(row) if i not in numeric and digit(cell)), 0)
+    unnamed = (row for row in body if not digit(cell_at(row, at)) and not is_wild_type(cell_at(row, at)))
     for column in numeric[:50] if body and next(unnamed, None) is body[-1] else ():
         values = [number.value for number in numbers_in(cell_at(row, column) for row in body[:-1])]
         for last in numbers_in([cell_at(body[-1], column)] * (len(set(values)) > 2)):

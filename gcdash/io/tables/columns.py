@@ -34,7 +34,8 @@ def read_column(
     if marked := next((cell for cell, n in numbers.items() if n.annotated), None):
         notes.append(f"Uncertainties and footnote marks, as in {quoted(marked)}, were dropped.")
     doubtful = {cell: (n, n.grouped) for cell, n in numbers.items() if large and n.grouped is not None}
-    doubtful = {c: pair for c, pair in doubtful.items() if table.separator is not None or pair[0].mark == ","}
+    if table.separator is None:  # a workbook stores its true numbers with points, whatever people type
+        doubtful = {cell: pair for cell, pair in doubtful.items() if pair[0].mark == "," or cell[0] == "'"}
     if doubtful:
         example, (number, grouped) = next(iter(doubtful.items()))
         mark = _MARKS[decimal] if decimal else _decimal_mark(table, list(numbers.values()), number.mark)
@@ -57,8 +58,8 @@ def is_starred(cell: str) -> bool:
 def _decimal_mark(table: Table, numbers: list[Number], in_doubt: str) -> str | None:
     """The mark that the column's plain cases agree on; failing any, that of the other columns."""
     marks = _plain_marks(numbers)
-    if table.separator is None:  # a workbook stores its true numbers with points, whatever people type
-        return "," if "," in marks else None
+    if table.separator is None:
+        return "," if "," in marks else in_doubt if in_doubt in marks else None
     if not marks:
         for column in table.numeric_columns[:50]:
             marks |= _plain_marks(numbers_in(table.cells(column, 200)))

@@ -13,8 +13,10 @@ from typing import Any
 
 
 def _text(value: object, longest: int) -> str:
-    if isinstance(value, str | float):  # 0.57 is stored as 0.56999999999999995
-        return value.strip()[:longest] if isinstance(value, str) else f"{value:.15g}"
+    if isinstance(value, str):  # as text, 1.200 may have its thousands marked
+        return "'" * (value[-4:-3] == "." and value.replace(".", "", 1).isdigit()) + value.strip()[:longest]
+    if isinstance(value, float):
+        return f"{value:.15g}"  # 0.57 is stored as 0.56999999999999995
     if isinstance(value, datetime.timedelta):
         return f"{value.total_seconds() / 3600:.15g} h"
     return str(value)[:10] if isinstance(value, datetime.date) else str(value).upper()

@@ -7,14 +7,14 @@ import numpy as np
 
 from gcdash.io.tables import headers, wide
 from gcdash.io.tables.body import SUMMARY_NAME
-from gcdash.io.tables.cells import DAYS, EMPTY, SUMMARY, Number, numbers_in
+from gcdash.io.tables.cells import DAYS, EMPTY, SUMMARY, UNCLEAR_SIGN, Number, numbers_in
 from gcdash.io.tables.columns import STARRED, is_starred, read_column
 from gcdash.io.tables.headers import ANIMAL, GROUP, TIME, is_spread, says
 from gcdash.io.tables.selection import filter_rows, groups
 from gcdash.io.tables.steps import CommonChoices, Guess, settle
 from gcdash.io.tables.table import ChoiceError, Reading, Table, Tally, listed, plain, rows
 from gcdash.measured.time_courses import Point, TimeCourse
-from gcdash.model.errors import quoted
+from gcdash.model.errors import InputError, quoted
 
 MAX_DAYS = 1000
 """The most distinct days that a time course may have."""
@@ -99,6 +99,8 @@ def _values_by_day(
     errors = choices.error_column and read_column(table, choices.error_column, notes, choices.decimal)
     if len(units := {value.unit for value in values if isinstance(value, Number)} - {""}) > 1:
         raise ChoiceError("value_column", f"{quoted(column)} mixes units: {listed(sorted(units))}.")
+    if unclear := [quoted(cells[i]) for i in kept if values[i] == UNCLEAR_SIGN]:  # to skip it would be a bias
+        raise InputError(f"If {unclear[0]} is negative, write it with a minus in front. If not, remove it.")
     by_day, bad_errors = defaultdict(list), 0
     for i in kept:
         day, value, error, line = days[i], values[i], errors[i] if errors else EMPTY, table.lines[i]

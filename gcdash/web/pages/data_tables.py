@@ -1,6 +1,7 @@
-"""The Data page's two forms: a spectrum from the user's table, and a time course."""
+"""The two forms: a spectrum from the user's table, and a time course."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from dash import html
@@ -8,20 +9,34 @@ from dash.development.base_component import Component
 
 from gcdash.io import tables
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum
-from gcdash.io.tables import DECIMAL_MARKS, MAX_DAYS, SIGNS, UNITS, ChoiceError, Table
+from gcdash.io.tables import KD_UNITS, MAX_DAYS, SIGNS, UNITS, ChoiceError, Table, wide
 from gcdash.io.tables.table import Reading, rows
+from gcdash.io.tables.timecourse import course_measures
 from gcdash.measured.time_courses import Point, TimeCourse
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
 from gcdash.model.spectrum import CUT, MAX_NAME_LENGTH
 from gcdash.web.parts import elements
-from gcdash.web.parts.table_form import Field, Sheet, TableForm, Values, columns, columns_or_none
+from gcdash.web.parts.table_fields import (
+    NOTHING,
+    Field,
+    Sheet,
+    Values,
+    across_field,
+    columns,
+    guessed,
+    optional_column,
+)
+from gcdash.web.parts.table_form import TableForm
 
 _PLOTS = {"affinity": "Affinity (mean Δlog₁₀ Ka)", "population": "Population (cells)"}
-_DECIMAL = Field("decimal", "Decimal mark", lambda *_: DECIMAL_MARKS, lambda _, values: values["decimal"])
 _MOST_MEDIANS = 12
-_GUESSED = ("column", "unit", "sign", "wild_type_column", "count_column", "mutation_column", "decimal")
+_MOST_REPLICATES = 2000
+"""The browser sends what it holds with each request. Of a course with more, it holds each day's summary."""
+_GUESSED = ("column", "unit", "sign", "wild_type_column", "count_column", "mutation_column")
+_OF_THE_COLUMN = ("unit", "sign", "kd_unit", "wild_type_column", "count_column", "mutation_column", "decimal")
 _COURSE_COLUMNS = ("day_column", "value_column", "error_column")
+_OF_THE_VALUES = ("error_column", "plot", "decimal", "also_column")
 
 
 def _account(reading: Reading, more: Iterable[str] = ()) -> list[Component]:
@@ -42,13 +57,12 @@ def _account(reading: Reading, more: Iterable[str] = ()) -> list[Component]:
 def _read_spectrum(sheet: Sheet) -> list[Any]:
     values = sheet.values
     values["singles"] = values["singles"] or "all"
-    made: dict[str, Any] = {name: sheet.choice(name) for name in (*_GUESSED, "wild_type_value")}
-    given = tables.SpectrumChoices(**made, singles=values["singles"] == "singles", filters=sheet.filters)
+    made = sheet.choices(*_GUESSED, "wild_type_value", "kd_unit")
+    given = tables.SpectrumChoices(**made, singles=values["singles"] == "singles")
     guess = tables.guess_spectrum_choices(sheet.table, given)
     sheet.fill(guess.choices, *_GUESSED)
-    sheet.shown_columns = [
-        str(values[name]) for name in ("column", "wild_type_column", "count_column", "filter_column")
-    ]
+    others = (values[name] for name in ("wild_type_column", "count_column", "filter_column"))
+    sheet.shown_columns = [*(guess.choices.across or [values["column"]]), *others]
     guess.raise_first_question()
     current = sheet.view.parameters
     cut = current.spectrum.cut if current.spectrum.counted else CUT.default
@@ -76,95 +90,150 @@ def _signs(_table: Table, values: Values) -> dict[str, str]:
     return {sign: unit.weaker(sign) for sign in SIGNS}
 
 
-def _needs_wild_type(_table: Table, values: Values) -> bool:
-    return values["unit"] == "kd"
+def _effects(table: Table, values: Values) -> dict[str, str]:
+    sets = wide.measures(table, None, (), None)
+    return {name: name for name in sets if sets[name]} | columns(table, values)
+
+
+def _takes_wild_type(_table: Table, values: Values) -> bool:
+    return values["unit"] in ("kd", "log10ka", "log10kd") or values["wild_type_value"] is not None
 
 
 SPECTRUM_FORM = TableForm(
     "spectrum",
     "A spectrum from your own table",
-    "One row for each mutation, or a ready histogram. The server keeps nothing of the table; only its "
-    "bins go into your link.",
+    "One row for each mutation, a matrix of positions by residues, or a ready histogram. The server keeps "
+    "nothing of the table; only its bins go into your link.",
     [
-        Field(
-            "column",
-            "Column of effects",
-            columns,
-            resets=("unit", "sign", "wild_type_column", "count_column", "decimal"),
-        ),
-        Field(
-            "unit",
-            "Unit",
-            lambda *_: {key: unit.label for key, unit in UNITS.items()},
-            resets=("sign", "wild_type_column"),
+        Field("column", "Column of effects", _effects, resets=("across", *_OF_THE_COLUMN)),
+        across_field("column", *_OF_THE_COLUMN),
+        Field("unit", "Unit", {key: unit.label for key, unit in UNITS.items()}, resets=_OF_THE_COLUMN[1:4]),
+        guessed(
+            "kd_unit",
+            "Kd is in",
+            {key: key.replace("u", "µ") for key in KD_UNITS},
+            shown=lambda _, values: values["unit"] == "kd",
         ),
         Field("sign", "Weaker binding is", _signs),
-        Field("wild_type_column", "Wild type's column", columns_or_none),
-        Field("wild_type_value", "Or its value, such as 44 nM", shown=_needs_wild_type),
-        Field("count_column", "Counts, if a histogram", columns_or_none),
-        Field("singles", "Mutations", lambda *_: {"all": "All rows", "singles": "Single mutations only"}),
-        Field(
-            "mutation_column",
-            "Column of mutations",
-            columns_or_none,
-            lambda _, values: values["singles"] == "singles",
+        optional_column("wild_type_column", "Wild type's column"),
+        Field("wild_type_value", "Or its value, such as 44 nM", shown=_takes_wild_type),
+        optional_column("count_column", "Counts, if a histogram"),
+        Field("singles", "Mutations", {"all": "All rows", "singles": "Single mutations only"}),
+        optional_column(
+            "mutation_column", "Column of mutations", shown=lambda _, values: values["singles"] == "singles"
         ),
-        _DECIMAL,
     ],
     _read_spectrum,
 )
 
 
 def _read_course(sheet: Sheet) -> list[Any]:
-    names = (*_COURSE_COLUMNS, "decimal")
-    made: dict[str, Any] = {name: sheet.choice(name) for name in names}
-    given = tables.TimeCourseChoices(**made, filters=sheet.filters)
+    values, given = sheet.values, tables.TimeCourseChoices(**sheet.choices(*_COURSE_COLUMNS, "group"))
     guess = tables.guess_time_course_choices(sheet.table, given)
-    sheet.fill(guess.choices, *names)
-    sheet.shown_columns = [str(sheet.values[name]) for name in _COURSE_COLUMNS]
+    sheet.fill(guess.choices, *_COURSE_COLUMNS)
+    day, *others = (values[name] for name in _COURSE_COLUMNS)
+    sheet.shown_columns = [day, *(guess.choices.across or ()), *others]
     guess.raise_first_question()
     reading = tables.time_course_from_table(sheet.table, given, name=sheet.name)
-    course = reading.course
-    plot = sheet.values["plot"] = sheet.values["plot"] or course.plot
-    if plot not in _PLOTS:
+    values["groups"], values["plot"] = reading.groups, values["plot"] or reading.course.plot
+    if values["plot"] not in _PLOTS:
         raise ChoiceError("plot", "Are these values affinities, or numbers of cells?")
-    points = [[point.day, point.value, point.error] for point in course.points]
-    sheet.side_effects["held"] = {
-        "data": {"name": course.name, "label": course.label[:MAX_NAME_LENGTH], "plot": plot, "points": points}
-    }
+    held, shown = _holding(reading, values["plot"])
+    if (column := values["also_column"]) not in (None, NOTHING):
+        choices = replace(reading.choices, value_column=column, error_column=None, across=None)
+        try:
+            second = tables.time_course_from_table(sheet.table, choices, name=sheet.name)
+        except ChoiceError as error:
+            raise ChoiceError("also_column", str(error)) from None
+        second = replace(second, notes=tuple(note for note in second.notes if note not in reading.notes))
+        held["also"], more = _holding(second, min(_PLOTS.keys() - {values["plot"]}))
+        shown += more
+    sheet.side_effects["held"] = {"data": held}
+    return shown
+
+
+def _holding(reading: tables.TimeCourseReading, plot: str) -> tuple[dict[str, Any], list[Any]]:
+    """A course as the browser holds it, and what to say of it."""
+    course, few = reading.course, reading.rows_used <= _MOST_REPLICATES
+    points = [
+        [point.day, point.value, point.error, point.replicates if few else ()] for point in course.points
+    ]
     shared = [point for point in course.points[:_MOST_MEDIANS] if point.n > 1]
     medians = "; ".join(f"day {pretty(point.day)}: {pretty(point.median or 0)}" for point in shared)
     hidden = sum(point.value <= 0 for point in course.points) if plot == "population" else 0
-    return [
-        html.P(f"{len(points)} days of “{course.label}” are on the plot above.", className="lead"),
+    warnings = [f"{hidden} of them are not positive, and a log axis cannot show them."] * bool(hidden)
+    if not few:
+        warnings.append(f"Of more than {_MOST_REPLICATES:,} values, only each day's mean and error are kept.")
+    of = f"“{course.label}”" + f", group {reading.choices.group}," * bool(reading.choices.group)
+    return {"name": course.name, "label": course.label[:MAX_NAME_LENGTH], "plot": plot, "points": points}, [
         html.P(
-            f"{hidden} of them are not positive, and a log axis cannot show them." * bool(hidden),
-            className="warning",
+            f"{rows(len(points), 'day')} of {of} {'are' if points[1:] else 'is'} on the plot above.",
+            className="lead",
         ),
+        *(html.P(warning, className="warning") for warning in warnings),
         *_account(reading),
-        html.P(f"The medians of those rows: {medians}.", className="note") if medians else None,
+        html.P(f"The medians: {medians}.", className="note") if medians else None,
     ]
+
+
+def _measures(table: Table, values: Values) -> dict[str, str]:
+    day = "" if values["day_column"] == NOTHING else values["day_column"]
+    return {name: name for name in course_measures(table, tables.TimeCourseChoices(day_column=day))}
+
+
+def _other_measures(table: Table, values: Values) -> dict[str, str]:
+    taken = (values["value_column"], values["error_column"], *(values["across"] or ()))
+    return {NOTHING: "None"} | {name: name for name in _measures(table, values) if name not in taken}
 
 
 COURSE_FORM = TableForm(
     "course",
     "Your own time course",
-    "A column of days, one of values and, if you have it, one of errors. It stays in this browser tab, "
-    "and is not part of the link.",
+    "Days and values, with a row or a column for each animal, or with their errors. It stays in this "
+    "browser tab, and is not part of the link.",
     [
-        Field("day_column", "Column of days", columns),
-        Field("value_column", "Column of values", columns, resets=("error_column", "plot", "decimal")),
-        Field("error_column", "Column of errors", columns_or_none),
-        Field("plot", "The values are", lambda *_: _PLOTS),
-        _DECIMAL,
+        Field(
+            "day_column",
+            "Column of days",
+            lambda table, values: columns(table, values) | {NOTHING: "None: they are in the header"},
+            resets=("value_column", "across", "group", *_OF_THE_VALUES),
+        ),
+        Field(
+            "value_column",
+            "Column of values",
+            lambda table, values: _measures(table, values) | columns(table, values),
+            resets=("across", *_OF_THE_VALUES),
+        ),
+        across_field("value_column", *_OF_THE_VALUES),
+        optional_column("error_column", "Column of errors", resets=("across",)),
+        Field(
+            "group",
+            "Group",
+            lambda _, values: {name: name for name in values.get("groups", ())} | {NOTHING: "All, pooled"},
+            lambda _, values: values["group"],
+        ),
+        Field("plot", "The values are", _PLOTS),
+        Field(
+            "also_column",
+            "A second course (cells or affinity)",
+            _other_measures,
+            lambda table, values: values["plot"] and len(_other_measures(table, values)) > 1,
+            placeholder="None",
+        ),
     ],
     _read_course,
 )
 FORMS = (SPECTRUM_FORM, COURSE_FORM)
 
 
+def held_courses(held: Any) -> tuple[TimeCourse, ...]:
+    """The one or two time courses that the browser holds."""
+    first = held_course(held)
+    return (first, held_course(held["also"])) if held.get("also") else (first,)
+
+
 def held_course(held: Any) -> TimeCourse:
-    """The time course that the browser holds, checked anew."""
+    """The first time course that the browser holds, checked anew."""
 
     def number(value: object, limit: float) -> float:
         if not isinstance(value, int | float) or not abs(value) <= limit:
@@ -174,15 +243,11 @@ def held_course(held: Any) -> TimeCourse:
     try:
         if not 1 <= len(held["points"]) <= MAX_DAYS or held["plot"] not in _PLOTS:
             raise ValueError
-        points = [
-            Point(
-                number(day, 1e5),
-                number(value, 1e101),
-                None if error is None else abs(number(error, 1e300)),
-                1,
-            )
-            for day, value, error in held["points"]
-        ]
+        points = []
+        for day, value, error, *more in held["points"]:
+            own = tuple(number(each, 1e101) for each in (more[0] if more else ()))
+            size = None if error is None else abs(number(error, 1e300))
+            points.append(Point(number(day, 1e5), number(value, 1e101), size, len(own) or 1, replicates=own))
         name, label = (str(held[key])[:MAX_NAME_LENGTH].encode().decode() for key in ("name", "label"))
     except (TypeError, LookupError, ValueError):
         raise InputError("The time course in this browser tab is damaged. Load its table again.") from None

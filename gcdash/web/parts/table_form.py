@@ -3,97 +3,36 @@
 The browser keeps the table and sends it with each change of a choice, so the server stores nothing.
 """
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+import secrets
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from dash import ClientsideFunction, Input, Output, State, ctx, dcc, html, set_props
 from dash.development.base_component import Component
 
-from gcdash.io.links import View, load_link
-from gcdash.io.tables import MAX_BYTES, MAX_ROWS, ChoiceError, Filter, Table, distinct_values, read_table
+from gcdash.io.links import load_link
+from gcdash.io.tables import MAX_BYTES, MAX_ROWS, ChoiceError, Question, Table, distinct_values, read_table
 from gcdash.io.tables.table import rows
-from gcdash.model.errors import InputError, sendable
+from gcdash.model.errors import InputError, quoted, sendable
 from gcdash.model.spectrum import MAX_NAME_LENGTH
 from gcdash.web.parts import elements
-from gcdash.web.parts.controls import labelled_dropdown
+from gcdash.web.parts.controls import act, labelled_dropdown
 from gcdash.web.parts.page import Site, uploaded_bytes
+from gcdash.web.parts.table_fields import (
+    AFTER,
+    BEFORE,
+    FOLDED,
+    GUESS,
+    NOTHING,
+    OF_THE_FILE,
+    Field,
+    Sheet,
+    Values,
+)
 
-NOTHING = "∅"
-"""A dropdown's value for "there is no such column"."""
 _PREVIEW_COLUMNS, _PREVIEW_CHARACTERS = 8, 28
-
-Values = dict[str, str | None]
-
-
-@dataclass(frozen=True)
-class Field:
-    """One choice: a dropdown if it has `options`, else a box for text. It shows when asked about."""
-
-    name: str
-    label: str
-    options: Callable[[Table, Values], Mapping[str, str]] | None = None
-    shown: Callable[[Table, Values], object] = lambda _table, _values: True
-    resets: tuple[str, ...] = ()
-    """The choices that are guessed anew when this one changes."""
-
-
-@dataclass
-class Sheet:
-    """A table and the choices for it. A reader fills in `values` with its guesses."""
-
-    name: str
-    table: Table
-    values: Values
-    view: View
-    shown_columns: list[str] = field(default_factory=list)
-    side_effects: dict[str, dict[str, Any]] = field(default_factory=dict)
-    """Properties of other elements to set."""
-
-    def choice(self, name: str) -> str | None:
-        return "" if self.values[name] == NOTHING else self.values[name]
-
-    def fill(self, choices: object, *names: str) -> None:
-        self.values |= {
-            name: NOTHING if getattr(choices, name) == "" else getattr(choices, name) for name in names
-        }
-
-    @property
-    def filters(self) -> tuple[Filter, ...]:
-        column, value = self.choice("filter_column"), self.values["filter_value"]
-        return (
-            (Filter(column, value, contains=self.values["filter_test"] == "contains"),)
-            if column and value
-            else ()
-        )
-
-
-def columns(table: Table, _values: Values) -> dict[str, str]:
-    return {name: name for name in table.columns}
-
-
-def columns_or_none(table: Table, values: Values) -> dict[str, str]:
-    return {NOTHING: "None", **columns(table, values)}
-
-
-def _filtering(_table: Table, values: Values) -> bool:
-    return values["filter_column"] not in (None, NOTHING)
-
-
-_BEFORE = (
-    Field(
-        "sheet",
-        "Sheet",
-        lambda table, _: {name: name for name in table.sheets},
-        lambda t, _: len(t.sheets) > 1,
-    ),
-)
-_AFTER = (
-    Field("filter_column", "Keep only rows where", columns_or_none, resets=("filter_value",)),
-    Field("filter_test", "Test", lambda *_: {"is": "is", "contains": "contains"}, _filtering),
-    Field("filter_value", "Value", shown=_filtering),
-    Field("encoding", "Encoding, such as cp1251", shown=lambda _, values: values["encoding"]),
-)
+Props = dict[str, dict[str, Any]]
 
 
 @dataclass(frozen=True)
@@ -108,7 +47,7 @@ class TableForm:
 
     @property
     def fields(self) -> list[Field]:
-        return [*_BEFORE, *self.own_fields, *_AFTER]
+        return [*BEFORE, *self.own_fields, *AFTER, *FOLDED]
 
     @property
     def result_id(self) -> str:
@@ -117,29 +56,21 @@ class TableForm:
     def _id(self, part: str) -> str:
         return f"{self.name}-{part}"
 
-    def layout(self) -> Component:
-        def control(item: Field) -> Component:
-            identifier = self._id(item.name)
-            if item.options:
-                inner = labelled_dropdown(
-                    identifier,
-                    item.label,
-                    {},
-                    placeholder="None" if item.options is columns_or_none else "Choose…",
-                )
-            else:
-                box = dcc.Input(
-                    id=identifier,
-                    type="text",
-                    debounce=True,
-                    list=self._id(f"{item.name}-hints"),
-                    autoComplete="off",
-                )
-                hints = html.Datalist(id=self._id(f"{item.name}-hints"))
-                inner = html.Div([html.Label(item.label, htmlFor=identifier), box, hints], className="choice")
-            return html.Div(inner, id=f"{identifier}-field", hidden=True)
+    def _control(self, item: Field) -> Component:
+        identifier, hints = self._id(item.name), self._id(f"{item.name}-hints")
+        if item.options:
+            inner = labelled_dropdown(
+                identifier, item.label, {}, placeholder=item.placeholder, multi=item.several
+            )
+        else:
+            box = dcc.Input(id=identifier, type="text", debounce=True, list=hints, autoComplete="off")
+            label = html.Label(item.label, htmlFor=identifier)
+            inner = html.Div([label, box, html.Datalist(id=hints)], className="choice")
+        return html.Div(inner, id=f"{identifier}-field", hidden=True)
 
-        limits = f"CSV, TSV or xlsx, up to {MAX_BYTES // 10**6} MB and {MAX_ROWS:,} rows"
+    def layout(self) -> Component:
+        limits = f"CSV, TSV, xlsx, xls or ods, up to {MAX_BYTES // 10**6} MB and {MAX_ROWS:,} rows"
+        folded = html.Div([self._control(item) for item in FOLDED], className="choices")
         chooser = elements.upload(
             self._id("upload"),
             [html.B("Choose a file"), " or drop it here", html.Small(limits)],
@@ -158,7 +89,8 @@ class TableForm:
             elements.note(self.about),
             html.Div([chooser, html.Div(paste, className="paste")], className="sources"),
             dcc.Store(id=self._id("source")),
-            html.Div([control(item) for item in self.fields], className="choices"),
+            html.Div([self._control(item) for item in self.fields[: -len(FOLDED)]], className="choices"),
+            html.Details([html.Summary("More about the file"), folded], id=self._id("more"), hidden=True),
             html.P(id=self._id("problem"), className="problem", role="alert"),
             html.Div(id=self.result_id, className="table-result", **elements.attrs(aria_live="polite")),
             id=self._id("form"),
@@ -188,66 +120,93 @@ class TableForm:
         )
         def respond(source: object, *inputs: Any) -> list[Any]:
             *given, link = inputs
-            values = self._after_change(given, str(ctx.triggered_id).removeprefix(f"{self.name}-"))
-            shown, problem, props = site.work.in_lane(lambda: self._read(source, values, link))
-            for identifier, changed in props.items():
-                set_props(identifier, changed)
+            changed = str(ctx.triggered_id).removeprefix(f"{self.name}-")
+            values = self._after_change(given, changed)
+            (answer, *preview), problem, props = site.work.in_lane(lambda: self._read(source, values, link))
+            for identifier, properties in props.items():
+                set_props(identifier, properties)
+            mark = self._id(f"answer-{secrets.token_hex(4)}")  # new each time, so that it is waited for
+            if changed == "source":
+                act("reveal", mark)
             return [
-                shown,
+                [html.Div(answer, id=mark), *preview],
                 problem,
                 *(values[item.name] or (None if item.options else "") for item in self.fields),
             ]
 
     def _after_change(self, given: Sequence[object], changed: str) -> Values:
-        values = {
-            f.name: sendable(value) if isinstance(value, str) and value else None
-            for f, value in zip(self.fields, given, strict=True)
-        }
-        if changed in ("source", "sheet", "encoding"):
-            values = {name: value if name == changed else None for name, value in values.items()}
+        values: Values = {}
+        for item, value in zip(self.fields, given, strict=True):
+            texts = [
+                sendable(v) for v in (value if isinstance(value, list) else [value]) if isinstance(v, str)
+            ]
+            if item.several:  # "none" and any column rule each other out, and the later one counts
+                none = texts[-1:] == [NOTHING] or (not texts and changed == item.name)
+                values[item.name] = [NOTHING] if none else [text for text in texts if text != NOTHING] or None
+            else:
+                values[item.name] = "".join(texts[:1]) or None
+        if changed in ("source", *OF_THE_FILE):
+            kept = {"source": (), "sheet": ("sheet",)}.get(changed, OF_THE_FILE)
+            values = {name: value if name in kept else None for name, value in values.items()}
         values |= dict.fromkeys(name for item in self.fields if item.name == changed for name in item.resets)
         return values | {
             "filter_column": values["filter_column"] or NOTHING,
             "filter_test": values["filter_test"] or "is",
         }
 
-    def _read(
-        self, source: object, values: Values, link: object
-    ) -> tuple[list[Any], str, dict[str, dict[str, Any]]]:
-        """What to show, the problem or question if there is one, and the properties of the fields."""
+    def _read(self, source: object, values: Values, link: object) -> tuple[list[Any], str, Props]:
+        """The answer and a preview, the problem or question if there is one, and the fields' properties."""
         sheet, shown, problem, question = None, [], "", None
         try:
             name, data = _source(source)
-            table = read_table(data, sheet=values["sheet"], encoding=values["encoding"])
+            table = _table(data, values)
             values["sheet"] = table.sheet
             sheet = Sheet(name, table, values, load_link(link))
             shown = self.read(sheet)
         except InputError as error:
             problem, question = str(error), error.question if isinstance(error, ChoiceError) else None
-        props: dict[str, dict[str, Any]] = {}
-        for item in self.fields:
-            asked = question is not None and question.field == item.name
-            visible = asked or (sheet is not None and bool(item.shown(sheet.table, values)))
-            props[self._id(f"{item.name}-field")] = {"hidden": not visible, "className": "asked" * asked}
-            if item.options and visible:
-                options = (
-                    item.options(sheet.table, values)
-                    if sheet
-                    else {o: o for o in question.options}
-                    if question
-                    else {}
-                )
-                props[self._id(item.name)] = {
-                    "options": [{"label": label, "value": key} for key, label in options.items()]
-                }
+        props = self._field_props(sheet.table if sheet else None, values, question)
         if sheet is None:
-            return [], problem, props
+            return [shown], problem, props
         column = values["filter_column"]
         hints = distinct_values(sheet.table, column, 50) if column in sheet.table.columns else []
-        props[self._id("filter_value-hints")] = {
-            "children": [html.Option(value=value[:200]) for value, _ in hints]
-        }
-        return [html.Div(shown), _preview(sheet)], problem, props | sheet.side_effects
+        props[self._id("filter_value-hints")] = {"children": [html.Option(value=v[:200]) for v, _ in hints]}
+        return [shown, _preview(sheet)], problem, props | sheet.side_effects
+
+    def _field_props(self, table: Table | None, values: Values, question: Question | None) -> Props:
+        """Without a table, only what may help to find one is shown."""
+        asked = question.field if question else None
+        props: Props = {self._id("more"): {"hidden": False}}
+        if any(item.name == asked for item in FOLDED):
+            props[self._id("more")]["open"] = True
+        props[self._id("header_line")] = {"placeholder": str(table.header_line) if table else ""}
+        for item in self.fields:
+            helps = item.name in OF_THE_FILE and (item.name != "sheet" or values["sheet"])
+            visible = item.name == asked or bool(item.shown(table, values) if table else helps)
+            marked = "asked" * (item.name == asked)
+            props[self._id(f"{item.name}-field")] = {"hidden": not visible, "className": marked}
+            if item.options:
+                options = _options(item, table, values, question.options if question and marked else ())
+                props[self._id(item.name)] = {
+                    "options": [{"label": options[key], "value": key} for key in options]
+                }
+        return props
+
+
+def _options(item: Field, table: Table | None, values: Values, offered: tuple[str, ...]) -> dict[str, str]:
+    """A dropdown's own options, with those that a question offers and the value that it holds."""
+    own = (item.options(table, values) if table else {}) if callable(item.options) else item.options or {}
+    if item.several:
+        return {"..".join(offered[:: len(offered) - 1]): "All of them", **own} if offered[1:] else dict(own)
+    return {value: value for value in (*offered, values[item.name]) if value and value not in own} | dict(own)
+
+
+def _table(data: bytes, values: Values) -> Table:
+    how: Values = {name: None if values[name] == GUESS else values[name] for name in OF_THE_FILE}
+    if (line := (how["header_line"] or "").strip()) and not (line.isdecimal() and len(line) < 10):
+        raise ChoiceError("header_line", f"The header's line must be a whole number, not {quoted(line)}.")
+    how["header_line"] = int(line) if line else None
+    return read_table(data, **how)
 
 
 def _source(source: object) -> tuple[str, bytes]:

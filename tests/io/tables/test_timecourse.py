@@ -72,3 +72,8 @@ def test_what_is_not_clear_is_asked(text, asked):
 def test_days_are_limited():
     with pytest.raises(ChoiceError, match="1,000 different days"):
         read("day,cells\n" + "".join(f"{day},1\n" for day in range(MAX_DAYS + 1)))
+
+
+def test_a_value_that_may_be_negative_is_not_left_out_of_a_mean():
+    with pytest.raises(ValueError, match="minus in front"):
+        read("day,affinity\n5,(0.1)\n5,0.2\n")

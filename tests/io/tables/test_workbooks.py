@@ -233,3 +233,18 @@ def test_workbooks_past_the_limits_are_refused_under_a_cap_on_memory(tmp_path):
     )
     for line, (_, limit) in zip(said.stdout.splitlines(), books, strict=True):
         assert limit in line
+
+
+def test_a_total_is_known_wherever_the_names_stand():
+    assert read_spectrum(xls([[None, *row[::-1]] for row in [*SCAN, ["All", 1.1]]])).rows_used == 3
+
+
+def test_a_point_may_mark_thousands_in_text_but_not_in_a_number():
+    def first(*values):
+        return time_course_from_table(read_table(xlsx([["Day", "cells"], *enumerate(values)]))).course.points[
+            0
+        ]
+
+    assert first(1.234).value == first("1.234", "12.5").value == 1.234
+    with pytest.raises(ChoiceError, match=r"could be 1\.2 or 1200"):
+        first("1.200", 900)
