@@ -1,5 +1,6 @@
-"""Reading a spectrum from a large table: the time, and how time and memory grow with the rows."""
+"""A spectrum from a large table: the time beside a bare parser's, and how time and memory grow."""
 
+import csv
 import functools
 import io
 import tracemalloc
@@ -7,6 +8,7 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 import openpyxl
+from python_calamine import CalamineWorkbook
 
 from benchmarks.harness import Figure, seconds
 from gcdash.io.tables import read_spectrum
@@ -35,6 +37,14 @@ def _xlsx(count: int) -> bytes:
     return saved.getvalue()
 
 
+def _bare_csv(data: bytes) -> object:
+    return [float(row[2]) for row in list(csv.reader(io.StringIO(data.decode())))[1:]]
+
+
+def _bare_xlsx(data: bytes) -> object:
+    return CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_index(0).to_python()
+
+
 def _peak_megabytes(work: Callable[[], object]) -> float:
     tracemalloc.start()
     try:
@@ -46,11 +56,14 @@ def _peak_megabytes(work: Callable[[], object]) -> float:
 
 def measure() -> Iterator[Figure]:
     growth = ROWS / FEWER_ROWS
-    for kind, write in (("CSV", _csv), ("xlsx", _xlsx)):
-        large, small = (functools.partial(read_spectrum, write(count)) for count in (ROWS, FEWER_ROWS))
+    for kind, write, bare, bound in (("CSV", _csv, _bare_csv, 20), ("xlsx", _xlsx, _bare_xlsx, 10)):
+        data = write(ROWS)
+        large, small = (functools.partial(read_spectrum, each) for each in (data, write(FEWER_ROWS)))
         time, memory = seconds(large, 3), _peak_megabytes(large)
-        yield Figure(f"Spectrum from {ROWS:,} rows of {kind}", time, "s", at_most=2)
-        yield Figure("  peak memory", memory, "MB")
+        yield Figure(f"Spectrum from {ROWS:,} rows of {kind}", time, "s")
+        parsing = seconds(functools.partial(bare, data), 3)
+        yield Figure("  against only parsing the file", time / parsing, "times", at_most=bound)
+        yield Figure("  peak memory, without calamine's process", memory, "MB")
         yield Figure(
             f"  time for {growth:g} times the rows", time / seconds(small, 3), "times", at_most=1.5 * growth
         )

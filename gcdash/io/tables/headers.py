@@ -128,7 +128,8 @@ def day_in(name: str) -> tuple[str, str] | None:
 
 def molar_scale(name: str) -> float | None:
     """The concentration, in mol/L, that the column counts in: 10⁻⁹ for "Kd (nM)" and "Kd (10⁻⁹ M)"."""
-    units = [unit_of(word) for word in words(name.replace("mol/", "")[:200]).split()]
+    bare = re.sub(r"(?i)mol/|(?<![a-z])m(?=\d| to )|(?:^|to )m$", "", name)  # M may be a mouse or a residue
+    units = [unit_of(word) for word in words(bare).split()]
     text = plain(name).replace("−", "-").replace("–", "-")
     units += [unit_of(unit) for unit in re.findall(r"\w?mol/l", text)]
     if not (unit := next((unit for unit in reversed(units) if unit in MOLAR), None)):

@@ -91,6 +91,6 @@ def _splits_days(table: Table, column: str, labels: list[str], days: list[str]) 
     if column in table.numeric_columns:  # doses recur on every day; so do animals, but numbered 1, 2, 3
         counted = all(set(day) == {str(n + 1) for n in range(len(day))} for day in by_day)
         counted |= len(set(table.lines)) < table.row_count  # and, if days ran across, any weight
-        return not counted and len(values) < 7 and all(set(d) == values for d in by_day)
+        return not counted and len(values) < 7 and len(by_day) > 1 and all(set(d) == values for d in by_day)
     animals = all(re.fullmatch(rf"(?:{ANIMAL}|[mr#])\W?\w?\d*", plain(value)) for value in values)
     return not animals and 2 * labels.count("(blank)") <= len(days) and len(values) <= max(2, 0.6 * len(days))

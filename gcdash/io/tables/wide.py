@@ -112,7 +112,7 @@ def choose(
             places = sorted(table.columns.index(table.find(end, "across")) for end in ends)
             columns += [name for name in table.columns[places[0] : places[-1] + 1] if name not in columns]
         named = [name for name in columns if not _UNNAMED.fullmatch(name)]
-        if len({(headers.effect_unit(name), headers.molar_scale(name)) for name in named}) > 1:
+        if len({(headers.effect_unit(name), headers.molar_scale(name) or 1) for name in named}) > 1:
             raise ChoiceError("across", f"By their names, {listed(columns)} are not in one unit.")
         return next((name for name in sets if {*sets[name]} == {*columns}), _span(columns)), tuple(columns)
     if len(found) != 1:
@@ -153,7 +153,7 @@ def lengthened(table: Table, name: str, across: Columns, key: str, notes: list[s
         lines += [line] * (len(rows) - len(lines))
     if not rows:
         raise ChoiceError("across", f"There is nothing in {listed(across)}.", table.columns)
-    notes.append(f"{listed(across, limit=4)} were read together, one for each {key.split()[0].lower()}.")
+    notes.append(f"{listed(across, limit=4)} were read together. Each of their cells counts as a row.")
     columns = (*kept.values(), key, name)
     numeric = (*(column for column in table.numeric_columns if column in kept.values()), name)
     return replace(table, columns=columns, labels=columns, numeric_columns=numeric, rows=rows, lines=lines)

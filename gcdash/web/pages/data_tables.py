@@ -149,7 +149,7 @@ def _read_course(sheet: Sheet) -> list[Any]:
         held["also"], more = _holding(second, min(_PLOTS.keys() - {values["plot"]}))
         shown += more
     sheet.side_effects["held"] = {"data": held}
-    return shown
+    return [*shown, elements.action_button("Show the plot ↑", "reveal", "plot-experiment")]
 
 
 def _holding(reading: tables.TimeCourseReading, plot: str) -> tuple[dict[str, Any], list[Any]]:

@@ -206,3 +206,7 @@ def test_a_second_table_is_not_averaged_with_the_first(text):
     reading = read(text)
     assert [point.value for point in reading.course.points] == [10, 8]
     assert "second table" in reading.skipped[0].reason
+
+
+def test_another_measure_is_no_group():
+    assert animals(read("Day,cells,affinity\n7,100,0.1\n7,120,0.3\n7,100,0\n")) == {7: (0.1, 0.3, 0)}

@@ -193,3 +193,8 @@ def test_columns_that_may_be_no_replicates_are_not_averaged(header, field):
 
 def test_a_stray_number_beside_the_table_is_no_replicate():
     assert bins("mut,ddG,\nA1G,1,9\nC2D,1,\nE3F,1,\n", unit="kcal") == {1: 3}
+
+
+def test_m_may_be_a_residue_or_a_mouse_rather_than_molar():
+    assert bins("site,A,L,M\nY33,300,300,300\n", unit="kd", wild_type_value="10 nM") == {2: 3}
+    assert bins("mut,M1,M2\nY33A,300,300\n", unit="kd", wild_type_value="10 nM") == {2: 1}

@@ -63,7 +63,7 @@ class Fits:
 
 def courses_of(ask: Ask) -> tuple[TimeCourse, ...]:
     """Affinity comes first."""
-    courses = (DEWITT_TIME_COURSE,) if ask.held is None else (data_tables.held_course(ask.held),)
+    courses = (DEWITT_TIME_COURSE,) if ask.held is None else data_tables.held_courses(ask.held)
     return tuple(sorted(courses, key=lambda course: str(course.plot)))
 
 
