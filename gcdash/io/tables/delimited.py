@@ -107,7 +107,7 @@ def _find_separator(start: str) -> str:
 def _is_one_column(lines: list[str]) -> bool:
     """Whether the lines are single numbers such as 1,5, under a header that does not name two columns."""
     whole = [is_number(line.strip('" ')) and not re.search(r"[\t;|]", line.strip()) for line in lines]
-    if 2 * sum(whole) < len(lines) or any(re.search(r"\t", line) for line in lines):
+    if 2 * sum(whole) < max(1, len(lines)) or any("\t" in line for line in lines):
         return False
     first = whole.index(True)
     if any(";" in line for line in lines[first:]) or any(re.search(r"\d,\d+\.\d", line) for line in lines):

@@ -195,8 +195,9 @@ def test_the_header_s_line_and_the_separator_can_be_chosen():
     text = "Day,cells\n1,1\n\nTag,Zellen\n5,7\n"
     assert read(text, {"header_line": 4}).course.points[0][:2] == (5, 7)
     assert read("5,7\n8,9\n", {"separator": "comma", "header_line": 0}).course.points[1][:2] == (8, 9)
-    with pytest.raises(ChoiceError, match="Line 3 cannot be the header"):
-        read_table(text, header_line=3)
+    for line in (3, 99):
+        with pytest.raises(ChoiceError, match=f"Line {line} cannot be the header"):
+            read_table(text, header_line=line)
 
 
 @pytest.mark.parametrize(
