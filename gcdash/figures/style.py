@@ -19,7 +19,27 @@ PAPER, INK, MUTED, GRID, GHOST = "#ffffff", "#1b2430", "#586474", "#e4e8ee", "#c
 ACCENT, BAND, FAINT = "#0b66c3", "rgba(11,102,195,0.16)", "rgba(11,102,195,0.3)"
 # After Okabe and Ito's palette for colour-blind readers, darkened to show on white.
 VERMILION, GREEN, PURPLE, OCHRE = "#c8500a", "#00875f", "#b5538c", "#a37400"
+FIELD, VEIL = "#f3f5f9", "rgba(255,255,255,0.75)"
+_AFFINITIES = {  # light and dark, a bin apart: four weak, X*, six strong. Far from X* stands out most.
+    "#9c3d08": "#ffc48f",
+    "#cb5f14": "#fb9a4e",
+    "#ee9045": "#d9772e",
+    "#f5bb85": "#9c6238",
+    "#b4bbc6": "#66707f",
+    "#7dbcf5": "#2f6db5",
+    "#459ded": "#3487dd",
+    "#1c7bdb": "#45a2f7",
+    "#135cb8": "#72bffd",
+    "#143f93": "#a5d9ff",
+    "#19266b": "#dcf2ff",
+}
+AFFINITIES = tuple(_AFFINITIES)
+FAMILIES = ("#1f7ae0", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56c4e0", "#8f6bd6", "#b5b52a")
+"""Hues that show in either theme. They only tell neighbours apart, and many families share each."""
 DARK = {
+    **_AFFINITIES,
+    FIELD: "#11161d",
+    VEIL: "rgba(24,30,39,0.75)",
     PAPER: "#181e27",
     INK: "#e8ecf2",
     MUTED: "#a5b0bf",

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from gcdash.figures.cells.words import READOUTS as CELL_READOUTS
 from gcdash.figures.readouts import READOUTS
 from gcdash.model.errors import InputError, quoted
 from gcdash.model.parameters import SETTINGS
@@ -18,6 +19,7 @@ class Focus:
 
 PAGES = {
     "explore": Focus(plots=("population", "course", "distribution"), readouts=tuple(READOUTS)),
+    "cells": Focus(controls=("seed",), plots=("center", "descent"), readouts=tuple(CELL_READOUTS)),
     "maps": Focus(plots=("map", "population", "cuts")),
     "chance": Focus(
         controls=("centers", "migration", "seed"),

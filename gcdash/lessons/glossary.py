@@ -51,6 +51,8 @@ GLOSSARY = (
         "Ceiling, X<sub>0</sub>",
         "The binding energy at which a cell always finds antigen. Binding more tightly earns it no more.",
     ),
+    Term("Clone", "All the cells that descend from one cell, such as the first with some mutation."),
+    Term("Family", "All the cells that descend from one founder.", ("families",)),
     Term("Founders", "The cells that are present when mutation and selection begin.", ("founder",)),
     Term("Germinal center", "A cluster of some thousands of B cells that divide, mutate and are selected."),
     Term("Half-life", "The time in which the amount of antigen halves."),

@@ -5,12 +5,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from gcdash.figures.cells.film import FILM_LIMITS
+from gcdash.figures.cells.words import count
 from gcdash.figures.readouts import NONE, OUTCOME_LABELS, READOUTS, day, fold
 from gcdash.io.links import View
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import QUANTITIES
 from gcdash.model.run import Outcome, Result, simulate
 from gcdash.model.survival import lethal_m_total
+from gcdash.studies.cells.center import FollowedCenter
+from gcdash.studies.cells.follow import follow_center, one_center
 from gcdash.studies.ensemble.plan import CENTERS, MIGRATION
 from gcdash.studies.ensemble.result import Ensemble
 
@@ -24,7 +28,7 @@ class Measure:
 
 @dataclass(frozen=True)
 class Case:
-    """A view, with its run and its ensemble computed when first needed."""
+    """A view, with its run, its one center and its ensemble computed when first needed."""
 
     view: View
     run_ensemble: Callable[[View], Ensemble]
@@ -32,6 +36,10 @@ class Case:
     @cached_property
     def result(self) -> Result:
         return simulate(self.view.parameters)
+
+    @cached_property
+    def center(self) -> FollowedCenter:
+        return follow_center(one_center(self.view.parameters), seed=self.view["seed"], limits=FILM_LIMITS)
 
     @cached_property
     def ensemble(self) -> Ensemble:
@@ -64,6 +72,10 @@ def _final_affinity(case: Case) -> float | None:
     return result.improvement * start.ka_ratio * start.n0 / result.final_size
 
 
+def _of_center(name: str) -> Callable[[Case], Any]:
+    return lambda case: getattr(case.center, name)
+
+
 def _of_ensemble(name: str) -> Callable[[Case], Any]:
     return lambda case: getattr(case.ensemble, name)
 
@@ -86,6 +98,15 @@ MEASURES = {
         quantity.name: Measure(quantity.label, pretty, _option(quantity.name))
         for quantity in (CENTERS, MIGRATION)
     },
+    "center_recovery_day": Measure("Recovery", day, _of_center("recovery_day")),
+    "center_improvement": Measure("Improvement", fold, _of_center("improvement")),
+    "center_bottleneck": Measure("Bottleneck", lambda n: count(round(n)), _of_center("bottleneck_size")),
+    "families": Measure("Families left", lambda n: pretty(n, 4), _of_center("families")),
+    "largest_family_share": Measure("Largest family", percent, _of_center("largest_family_share")),
+    "mutations": Measure("Mutations a cell", pretty, _of_center("mutations")),
+    "winner_day": Measure(
+        "Winning mutation", day, lambda case: case.center.winner and case.center.winner.day
+    ),
     "recovered_share": Measure("Centers recovered", percent, _of_ensemble("recovered_share")),
     "median_improvement": Measure("Median improvement", fold, _of_ensemble("median_improvement")),
     "median_t_end": Measure("Median recovery", day, _of_ensemble("median_t_end")),

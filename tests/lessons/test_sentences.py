@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from gcdash import Outcome, Parameters, simulate
+from gcdash import Outcome, Parameters, follow_center, simulate
 from gcdash.lessons import Library
 from tests.lessons.runs import ensemble
 
@@ -119,3 +119,19 @@ def test_winning():
     for frozen, other in (("frozen", "solution"), ("paper_frozen", "paper")):  # sooner, with less
         assert run("winning", frozen).recovery_day < run("winning", other).recovery_day
         assert run("winning", frozen).improvement < run("winning", other).improvement
+
+
+def test_winners():
+    def survivors(case):
+        centers = [follow_center(scenario("winners", case), seed=seed) for seed in range(30)]
+        return [center for center in centers if center.outcome is Outcome.RECOVERED]
+
+    start = follow_center(scenario("winners"), seed=LESSONS["winners"].start["seed"])
+    assert (start.outcome, start.founders) == (Outcome.RECOVERED, 3000)
+    assert (
+        start.families > 1 and start.winner.day < start.bottleneck_day
+    )  # "families"; "while the center fell"
+    assert start.winner.cells > 0.9 * start.final_size
+    assert start.beneficial_mutations > 2  # "kept improving"
+    assert np.quantile([center.families for center in survivors("start")], 0.9) <= 5  # "A few, or just one"
+    assert np.median([center.families for center in survivors("solution")]) >= 10  # "more lines"

@@ -1,7 +1,7 @@
 """One center in words: its story, and its readouts with their explanations."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from gcdash.figures.readouts import NONE, cells, day
 from gcdash.measured.mutation_counts import CREDIT, NUCLEOTIDE_CHANGES
@@ -111,8 +111,6 @@ def share_note(scenario: Parameters, followed: Parameters) -> str:
 
 
 def search_note(found: Found) -> str:
-    if not found.over:
-        return f"Looking for a survivor: {found.tried} tried…"
     if found.seed is None:
         return f"None of the {found.tried} centers that were tried survives. Try stronger founders."
     if found.tried == 1:
@@ -123,6 +121,42 @@ def search_note(found: Found) -> str:
 def origin(clone: Clone) -> str:
     """Such as "on day 2.31 in family 12"."""
     return f"on {day(clone.day)} in family {clone.family}"
+
+
+def winner_label(center: FollowedCenter) -> str:
+    won = center.winner and center.recovery_day is not None and 2 * center.winner.cells > center.final_size
+    return "winning mutation" if won else "leading mutation"
+
+
+def clone_label(clone: Clone) -> str:
+    if clone.parent is None:
+        return "Small families"
+    return f"Mutant of {day(clone.day)}, family {clone.family}" if clone.delta_x else f"Family {clone.family}"
+
+
+def about_mutation(when: float, delta_x: float) -> str:
+    return f"{pretty(delta_x)} kcal/mol on {day(when)}"
+
+
+def about_clone(center: FollowedCenter, clone: Clone) -> str:
+    name = f"Family {clone.family}"
+    if clone.delta_x:
+        name = (
+            f"The clone of a mutation in family {clone.family} ({about_mutation(clone.day, clone.delta_x)})"
+        )
+    if clone.cells:
+        return f"{name} has {clone.cells} of the last {count(center.final_size)}."
+    return f"{name} grew to {count(clone.peak)} and was lost."
+
+
+def about_cell(center: FollowedCenter, cell: Any, when: float, left: int | None) -> str:
+    """`left` is the number of its descendants at the end, unless it is one of the last cells itself."""
+    gains = (
+        "1 beneficial mutation" if cell["beneficial"] == 1 else f"{cell['beneficial']} beneficial mutations"
+    )
+    place = f"at X − X* = {pretty(round(float(center.x(cell['bin'], when)), 2))} kcal/mol"
+    fate = "" if left is None else f" It leaves {count(left)} at the end." if left else " Its line dies out."
+    return f"A cell of family {cell['family']} on {day(when)}, with {gains}, {place}.{fate}"
 
 
 def _fate(center: FollowedCenter) -> str:
@@ -145,9 +179,8 @@ def _best_mutation(center: FollowedCenter) -> str:
     if winner := center.winner:
         share = winner.cells / center.final_size
         carriers = "every last cell carries" if share == 1 else f"{percent(share)} of the last cells carry"
-        role = "winning" if share > 0.5 and center.recovery_day is not None else "leading"
         then = f"{'was down to' if winner.population < center.founders else 'had'} {count(winner.population)}"
-        return f"The {role} mutation arose {origin(winner)}, when the center {then}; {carriers} it."
+        return f"The {winner_label(center)} arose {origin(winner)}, when the center {then}; {carriers} it."
     mutants = [clone for clone in center.clones if clone.delta_x]
     if not mutants:
         return "No beneficial mutation spread."

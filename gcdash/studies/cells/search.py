@@ -21,11 +21,14 @@ _TRY_CELL_DAYS = 200  # what it costs to set a center up
 _BUDGET = 10  # a search ends once it has cost as much as so many of the longest runs
 
 
+def seed_after(seed: int, steps: int = 1) -> int:
+    return (seed + steps) % (int(SEED.accepted[1]) + 1)
+
+
 class Found(NamedTuple):
     tried: int
     seed: int | None
     """Of the last center that was tried, if it survives."""
-    over: bool
 
 
 @dataclass(frozen=True)
@@ -43,7 +46,7 @@ class SurvivorSearch:
         tried, work = (int(previous["tried"]), float(previous["work"])) if previous else (0, 0.0)
         pause, done, survives = work + _PIECE_CELL_DAYS, 0.0, False
         while work < pause and done < 1:
-            survives, cost = self._try(self._seed(tried))
+            survives, cost = self._try(seed_after(self.seed, tried))
             tried, work = tried + 1, work + cost + _TRY_CELL_DAYS
             done = min(1, max(survives, tried / MOST_TRIES, work / (_BUDGET * self.limits.cell_days)))
         facts = {"tried": tried, "work": work, "survives": survives, "done": done}
@@ -54,11 +57,8 @@ class SurvivorSearch:
         return float(piece["done"])
 
     def assemble(self, pieces: Sequence[Piece]) -> Found:
-        tried, survives, done = (pieces[-1][name].item() for name in ("tried", "survives", "done"))
-        return Found(tried, self._seed(tried - 1) if survives else None, done == 1)
-
-    def _seed(self, tried: int) -> int:
-        return (self.seed + tried) % (int(SEED.accepted[1]) + 1)
+        tried, survives = int(pieces[-1]["tried"]), pieces[-1]["survives"]
+        return Found(tried, seed_after(self.seed, tried - 1) if survives else None)
 
     def _try(self, seed: int) -> tuple[bool, float]:
         """A longer time limit leaves the days before it as they were."""

@@ -153,4 +153,4 @@ def test_the_search_finds_the_first_survivor():
 
 
 def test_a_hopeless_search_ends_and_seeds_wrap_around():
-    assert search(Parameters(n0=5, x_in=3), 2**32 - 2) == (MOST_TRIES, None, True)
+    assert search(Parameters(n0=5, x_in=3), 2**32 - 2) == (MOST_TRIES, None)
