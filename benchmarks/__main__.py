@@ -3,7 +3,7 @@
 import importlib
 import sys
 
-SHORT = ("model", "chance", "cells", "tables", "fit", "page", "drag", "load")
+SHORT = ("model", "chance", "cells", "tables", "fit", "page", "drag", "load", "cells_page")
 
 missed = 0
 for name in sys.argv[1:] or SHORT:

@@ -10,6 +10,7 @@ window.gcdash = {
   props: (id) => window.dash_component_api.getLayout(id).props,
   set: (id, props) => window.dash_clientside.set_props(id, props),
   act: ([action, argument]) => void gcdash.actions[action](argument),
+  lookUp: (table, key) => table?.[key] ?? "",
 
   // Dash mounts some components late.
   once(ready, action, tries = 3000) {

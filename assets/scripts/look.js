@@ -29,6 +29,7 @@
     if (key === "colorbar") copy.xpad *= size;
     if (key === "margin") for (const side in copy) copy[side] *= size;
     if (copy.meta?.frameSize) copy.marker.sizeref = copy.meta.frameSize / Math.sqrt(0.85 * box.clientWidth * box.clientHeight);
+    if (copy.meta?.spans) copy.marker.sizeref = Math.max(copy.meta.spans[0] / box.clientWidth, copy.meta.spans[1] / box.clientHeight);
     return copy;
   };
 

@@ -76,6 +76,7 @@
       finish(pen, null, line);
       if (cliponaxis === false) pen.restore();
       const colour = marker.colorscale ? colouring(marker.colorscale, marker.cmin, marker.cmax, "css") : (given) => given;
+      pen.globalAlpha = marker.opacity ?? 1;
       points.forEach(([px, py], n) => {
         if (gap(n) || (cliponaxis === false && !within(px, py))) return;
         const radius = mode.includes("markers") ? each(marker.size, n) / 2 / (marker.sizeref ?? 1) : 0;

@@ -1,11 +1,11 @@
 // Follows a slider from its press to its rest, by pointer, by key or by Play. Meanwhile the gate shows frames.
 (() => {
   const { byId, props, set } = gcdash;
-  const PLAY_SECONDS = 7;
   const STILL = 120; // ms without a move, after which the thumb counts as paused
   let resting = null;
 
   const stopsOf = (holder) => holder.dataset.stops.split(" ");
+  const secondsOf = (holder) => holder.dataset.seconds ?? 1;
   const sliderOf = (holder) => holder.id.replace("stops", "slider");
   const indexOf = ({ min, step }, position) => Math.round((position - min) / step);
 
@@ -56,7 +56,7 @@
       describe(motion.holder, motion.stops[index]);
       gcdash.refresh();
     } else if (now - motion.at > STILL) Object.assign(motion, { still: true, speed: 0 });
-    if (motion.playing) motion.speed = motion.stops.length / PLAY_SECONDS;
+    if (motion.playing) motion.speed = motion.stops.length / secondsOf(motion.holder);
   }
 
   // After a key, the real figures wait a moment for the next one.
@@ -87,7 +87,7 @@
   function play(now) {
     const { playing, stops, lag, index, holder } = gcdash.motion;
     const last = stops.length - 1;
-    if (lag < 4) playing.place += (Math.max(0, now - playing.at) * last) / PLAY_SECONDS / 1000;
+    if (lag < 4) playing.place += (Math.max(0, now - playing.at) * last) / secondsOf(holder) / 1000;
     playing.at = now;
     const stride = matchMedia("(prefers-reduced-motion: reduce)").matches ? last / 6 : 1;
     const value = Math.min(last, stride * Math.floor(playing.place / stride));

@@ -17,7 +17,7 @@ from gcdash.cli.common import (
     saved_setting,
     scenario_options,
 )
-from gcdash.figures.cells.words import READOUTS, search_note, share_note, summary, verdict
+from gcdash.figures.cells.words import READOUTS, context, search_note, summary, verdict
 from gcdash.io.cell_exports import cells_table, clones_table
 from gcdash.io.exports import write_csv
 from gcdash.model.errors import InputError
@@ -66,7 +66,7 @@ def cells(
         search = {"tried": found and found.tried, "found": found and found.seed is not None}
         print_json(summary(center) | search, followed)
         return
-    notes = [share_note(parameters, followed), search_note(found) if found else ""]
+    notes = [context(parameters, followed), search_note(found) if found else ""]
     click.echo("\n".join(filter(None, [f"{describe(followed)}, seed {center.seed}", *notes])))
     click.echo(f"\n{verdict(center)}\n")
     print_table((readout.label, readout.text(center)) for readout in READOUTS.values())

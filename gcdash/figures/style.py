@@ -20,18 +20,18 @@ ACCENT, BAND, FAINT = "#0b66c3", "rgba(11,102,195,0.16)", "rgba(11,102,195,0.3)"
 # After Okabe and Ito's palette for colour-blind readers, darkened to show on white.
 VERMILION, GREEN, PURPLE, OCHRE = "#c8500a", "#00875f", "#b5538c", "#a37400"
 FIELD, VEIL = "#f3f5f9", "rgba(255,255,255,0.75)"
-_AFFINITIES = {  # light and dark, a bin apart: four weak, X*, six strong. Far from X* stands out most.
-    "#9c3d08": "#ffc48f",
-    "#cb5f14": "#fb9a4e",
-    "#ee9045": "#d9772e",
-    "#f5bb85": "#9c6238",
-    "#b4bbc6": "#66707f",
-    "#7dbcf5": "#2f6db5",
-    "#459ded": "#3487dd",
-    "#1c7bdb": "#45a2f7",
-    "#135cb8": "#72bffd",
-    "#143f93": "#a5d9ff",
-    "#19266b": "#dcf2ff",
+_AFFINITIES = {  # light and dark, a bin apart: four weak, X*, and six strong, which stand out most
+    "#9c3d08": "#8f3f16",
+    "#cb5f14": "#b2541b",
+    "#ee9045": "#cf7630",
+    "#f5bb85": "#d99c66",
+    "#b4bbc6": "#7f8998",
+    "#7dbcf5": "#2f7fdb",
+    "#459ded": "#3f9bf7",
+    "#1c7bdb": "#62b6ff",
+    "#135cb8": "#8ccfff",
+    "#143f93": "#b8e4ff",
+    "#19266b": "#e4f6ff",
 }
 AFFINITIES = tuple(_AFFINITIES)
 FAMILIES = ("#1f7ae0", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56c4e0", "#8f6bd6", "#b5b52a")

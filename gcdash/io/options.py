@@ -1,10 +1,12 @@
 """The settings of the pages that travel in a link beside the scenario. Each name is its key there."""
 
 import dataclasses
+import re
 from typing import Any
 
 from gcdash.io.numbers import exact
 from gcdash.io.scenario import load_number
+from gcdash.model.errors import InputError, quoted
 from gcdash.model.parameters import NO_TIME_LIMIT, QUANTITIES
 from gcdash.model.quantity import OFF, Choice, Quantity
 from gcdash.studies.axes import AXES
@@ -33,6 +35,18 @@ DAY = Quantity(
     help="The day on which the scrubber is paused. Any day past the end of the run shows that end.",
 )
 FIT_SEED = dataclasses.replace(SEARCH_SEED, name="fit_seed", help="The same seed gives the same fit.")
+
+
+class _Pick(Choice):
+    """Nothing, or the name of a cell or a clone; `figures.cells.descent` finds it in a center."""
+
+    def check(self, text: object) -> str:
+        names = r"|winner|(family|mutation)\d{1,9}|cell\d{1,9}-family\d{1,9}(-day\d{1,3}(\.\d{1,9})?)?"
+        if not (isinstance(text, str) and re.fullmatch(names, text, re.ASCII)):
+            raise InputError(f"pick must be winner, or a name such as family12, not {quoted(text)}.")
+        return text
+
+
 MEASURES = {
     "improvement": "Improvement",
     "t_end": "Recovery day",
@@ -48,6 +62,10 @@ _ALL: tuple[Choice | Quantity, ...] = (
     Choice("overlay", "Overlay", ("eq14",), {"eq14": "Eq. 14"}),
     Choice("course", "Course to show", "cells", {"cells": "All cells", "mean": "Mean", "strong": "Strong"}),
     Choice("amount", "Cells as", "counts", {"counts": "Counts", "shares": "Shares"}),
+    # Cells
+    Choice("paint", "Colour by", "affinity", {"affinity": "Affinity", "family": "Family"}),
+    Choice("descent", "Show", "shares", {"shares": "Shares", "counts": "Cells", "tree": "Tree"}),
+    _Pick("pick", "Lit", "", {}),
     # Maps
     Choice("map_x", "Across", "mutated", _AXIS_LABELS),
     Choice("map_y", "Up", "x_in", _AXIS_LABELS),

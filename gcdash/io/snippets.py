@@ -78,3 +78,11 @@ def fit_snippet(plan: FitPlan, fixed: Parameters) -> str:
         f"fit = gcdash.fit(courses, parameters, {', '.join(settings)}, seed={plan.seed})",
         "print(fit.values, fit.intervals, fit.chi_square, fit.degrees_of_freedom)",
     )
+
+
+def cells_snippet(parameters: Parameters, seed: int) -> str:
+    return _program(
+        parameters,
+        f"result = gcdash.follow_center(parameters, seed={seed})",
+        "print(result.outcome, result.t_end, result.families, result.largest_family_share, result.winner)",
+    )

@@ -9,6 +9,7 @@ from gcdash.figures.cells.film import FILM_LIMITS
 from gcdash.figures.cells.words import count
 from gcdash.figures.readouts import NONE, OUTCOME_LABELS, READOUTS, day, fold
 from gcdash.io.links import View
+from gcdash.model.errors import InputError
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import QUANTITIES
 from gcdash.model.run import Outcome, Result, simulate
@@ -38,8 +39,12 @@ class Case:
         return simulate(self.view.parameters)
 
     @cached_property
-    def center(self) -> FollowedCenter:
-        return follow_center(one_center(self.view.parameters), seed=self.view["seed"], limits=FILM_LIMITS)
+    def center(self) -> FollowedCenter | None:
+        """None if it is too large to follow, which its page explains."""
+        try:
+            return follow_center(one_center(self.view.parameters), seed=self.view["seed"], limits=FILM_LIMITS)
+        except InputError:
+            return None
 
     @cached_property
     def ensemble(self) -> Ensemble:
@@ -73,7 +78,7 @@ def _final_affinity(case: Case) -> float | None:
 
 
 def _of_center(name: str) -> Callable[[Case], Any]:
-    return lambda case: getattr(case.center, name)
+    return lambda case: case.center and getattr(case.center, name)
 
 
 def _of_ensemble(name: str) -> Callable[[Case], Any]:
@@ -105,7 +110,7 @@ MEASURES = {
     "largest_family_share": Measure("Largest family", percent, _of_center("largest_family_share")),
     "mutations": Measure("Mutations a cell", pretty, _of_center("mutations")),
     "winner_day": Measure(
-        "Winning mutation", day, lambda case: case.center.winner and case.center.winner.day
+        "Winning mutation", day, lambda case: case.center and case.center.winner and case.center.winner.day
     ),
     "recovered_share": Measure("Centers recovered", percent, _of_ensemble("recovered_share")),
     "median_improvement": Measure("Median improvement", fold, _of_ensemble("median_improvement")),

@@ -6,6 +6,7 @@ from pathlib import Path
 from dash import Dash
 
 from gcdash.cache import Cache
+from gcdash.figures.cells.film import shoot
 from gcdash.io.tables import MAX_BYTES
 from gcdash.lessons import Library
 from gcdash.model.batch import run_batch
@@ -16,7 +17,7 @@ from gcdash.model.survival import survival_probabilities
 from gcdash.studies.cells.follow import follow_center
 from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.web import released, shell
-from gcdash.web.pages import chance, data, data_tables, explore, fit, learn, maps
+from gcdash.web.pages import cells, chance, data, data_tables, explore, fit, learn, maps
 from gcdash.web.parts import controls, lesson, sharing
 from gcdash.web.parts.page import Site
 from gcdash.web.server.delivery import compress_and_cache
@@ -26,7 +27,7 @@ from gcdash.web.server.work import Work
 
 log = logging.getLogger(__name__)
 
-PAGES = {module.PAGE.name: module.PAGE for module in (explore, chance, maps, data, fit, learn)}
+PAGES = {module.PAGE.name: module.PAGE for module in (explore, cells, chance, maps, data, fit, learn)}
 
 
 def _assets_folder() -> Path:
@@ -87,6 +88,6 @@ def warm_up() -> None:
     infinite_log_total(small, 1)
     _ = result.survival_probability, survival_probabilities([small])
     run_batch([small], [0.5])
-    follow_center(small)
+    shoot(follow_center(small))
     for migration in (0, 1):
         run_ensemble(small, centers=2, migration=migration, workers=1)

@@ -26,7 +26,8 @@ _INDEX = """<!DOCTYPE html>
 <link rel="preload" as="script" href="PREFIX_dash-component-suites/plotly/package_data/plotly.min.js">
 </body>
 </html>"""
-_ALSO = {"chance": "&start=scenario"}  # without this, a link to that page means its example
+# What the header adds to a link. Without it, Chance would open its example, and Cells at its film's end.
+_ALSO = {"chance": "&start=scenario", "cells": "&day=0"}
 
 
 def index_page(prefix: str) -> str:
@@ -112,6 +113,8 @@ def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Componen
         }
     if taught and is_short_lesson_link(values):
         page, view = pages[taught.page], taught.start
+    if page.name == "cells" and not values:
+        view = View(options={"day": 0.0})
     if page.name == "chance":
         view = view.on_chance()
     columns = [sidebar(view.parameters)] * page.sliders + [

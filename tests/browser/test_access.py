@@ -6,6 +6,7 @@ from tests.support.pages import figure, settle, trace
 
 PAGES = [
     "?lesson=mutation&m_total=1&pin1.b=1&spectrum=dewitt",
+    "cells?n0=300&x_in=0.5&t_max=10&day=3&pick=winner",
     "maps?grid=paper&search=on&free=b",
     "chance?centers=20",
     "data?spectrum=skempi&cut=none",

@@ -46,16 +46,13 @@ def descent_of(center: FollowedCenter, film: Film, pick: str) -> Descent | None:
         words = about_cell(center, dots[cell], film.days[moment], left)
         lit[line] = True
         return Descent(line=line, lit=lit, clones=None, words=words)
-    names = [clone.name for clone in center.clones]
-    name = center.winner.name if pick == WINNER and center.winner else pick
-    if name not in names[1:]:
+    clone = center.winner if pick == WINNER else {each.name: each for each in center.clones[1:]}.get(pick)
+    if clone is None:
         return None
-    row, within = names.index(name), np.zeros(len(names), bool)
-    for other, clone in enumerate(center.clones):
-        within[other] = other == row or (clone.parent is not None and within[clone.parent])
+    within = center.within(clone)
     lit, line = within[film.dots["clone"]], np.arange(0)
     for first in np.flatnonzero(lit)[:1]:  # a brief clone may fall between two moments
         moment = int(np.searchsorted(film.starts, first, "right")) - 1
         line = film.ancestors(moment, first - film.starts[moment])
     lit[line] = True
-    return Descent(line=line, lit=lit, clones=within, words=about_clone(center, center.clones[row]))
+    return Descent(line=line, lit=lit, clones=within, words=about_clone(center, clone))

@@ -16,7 +16,7 @@ from gcdash.model.compiled import Floats, Ints
 from gcdash.studies.cells.center import FollowedCenter
 
 _COLUMNS, _ROWS = 54, 48  # of the unseen grid that answers the pointer
-_EDGE = "rgba(20,28,40,0.3)"  # dark, as a pale edge would wipe out a thin band
+_EDGE = "rgba(20,28,40,0.22)"  # dark, as a pale edge would wipe out a thin band
 _DRAWN, _OUTLINED = 0.004, 0.02  # the widths, as shares of the axis, that a band must reach
 
 
@@ -118,7 +118,7 @@ def muller_figure(
             _label(winner_label(center), winner.day, height, winner.day / center.t_end, height / bands.top)
         ]
     data.append(bands.pointer_grid([clone_label(clone) for clone in clones]))
-    yaxis = style.axis("Share of the cells (%)" if shares else "Living cells", (0, bands.top), showgrid=False)
+    yaxis = style.axis("Share (%)" if shares else "Living cells", (0, bands.top), showgrid=False)
     xaxis = style.day_axis(center.t_end) | {"showgrid": False}
     figure = style.figure(data, xaxis, yaxis, margin=style.LOW_MARGIN, showlegend=False, annotations=notes)
     figure = with_cursor(figure, day, center.t_end)
@@ -127,7 +127,7 @@ def muller_figure(
 
 def _label(text: str, x: float, y: float, across: float, up: float) -> dict[str, Any]:
     """Beside a point, on the sides where there is room."""
-    side = {"xanchor": "left", "xshift": 8} if across < 0.6 else {"xanchor": "right", "xshift": -8}
+    side = {"xanchor": "left", "xshift": 8} if across < 0.5 else {"xanchor": "right", "xshift": -8}
     place = {"xref": "x", "yref": "y", "x": x, "y": y, "yshift": 18 if up < 0.8 else -18, **side}
     return style.remark(text, bgcolor=style.VEIL, font={"color": style.INK, "size": 12}, **place)
 

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gcdash.model.chance.ancestry import Rows
-from gcdash.model.compiled import compiled
+from gcdash.model.compiled import Ints, compiled
 
 Places = NDArray[np.complex128]
 
@@ -31,13 +31,17 @@ def diameter_of(cells: float, most: float) -> float:
 
 
 def first_places(count: int, diameter: float) -> Places:
-    """Like a sunflower's seeds."""
+    """Like a sunflower's seeds, shaken until no pattern is left."""
     order = np.arange(count)
     radius = np.sqrt((order + 0.5) / _FULLEST) * diameter / 2
-    return radius * (1 - diameter / 2) * np.exp(1j * _GOLDEN_ANGLE * order)
+    shake = diameter / 2 * np.exp(2j * math.pi * np.random.default_rng(0).random(count))
+    places = radius * (1 - diameter) * np.exp(1j * _GOLDEN_ANGLE * order) + shake
+    for _ in range(6):
+        places = settle(places, order, diameter, 0)
+    return places
 
 
-def settle(places: Places, families: Rows, diameter: float, days: float) -> Places:
+def settle(places: Places, families: Rows | Ints, diameter: float, days: float) -> Places:
     """The places after `days`, of cells that stand where their mothers stood."""
     if not len(places):
         return places

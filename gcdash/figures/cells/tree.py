@@ -62,6 +62,8 @@ class Branches:
 
 def tree_figure(center: FollowedCenter, film: Film, colours: Colours, descent: Descent | None) -> Figure:
     tree = center.tree(SAMPLE)
+    if descent and not (lit := descent.lit[film.span(film.last)])[tree.tips].any():
+        tree = center.tree(SAMPLE, also=np.flatnonzero(lit)[:1].tolist())  # so that a lit line reaches a tip
     branches, nodes, names = Branches(tree), tree.nodes, np.array(node_names(tree.nodes))
     whole = np.full(len(branches.days), np.inf)
     data = [branches.lines(whole, style.GHOST if descent else style.MUTED, 1.25)]

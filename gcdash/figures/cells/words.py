@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
-from gcdash.figures.readouts import NONE, cells, day
+from gcdash.figures.readouts import NONE, day
 from gcdash.measured.mutation_counts import CREDIT, NUCLEOTIDE_CHANGES
 from gcdash.model.ending import Outcome
 from gcdash.model.notation import percent, pretty
 from gcdash.model.parameters import Parameters
+from gcdash.model.survival import survival_probability
 from gcdash.studies.cells.center import Clone, FollowedCenter
 from gcdash.studies.cells.search import Found
 
@@ -99,15 +100,16 @@ def summary(center: FollowedCenter) -> dict[str, object]:
 
 def verdict(center: FollowedCenter) -> str:
     """What became of the center, and of its best mutation."""
-    return f"{_fate(center)} {_best_mutation(center)}"
+    return f"{fate(center)} {best_mutation(center)}"
 
 
-def share_note(scenario: Parameters, followed: Parameters) -> str:
-    """Says so, where the center is one center's share of the scenario."""
-    if followed == scenario:
-        return ""
-    room = f", and a capacity of {cells(followed.capacity)}" if followed.capacity else ""
-    return f"This is one center's share of the {pretty(scenario.n0)} founders: {pretty(followed.n0)}{room}."
+def context(scenario: Parameters, followed: Parameters) -> str:
+    """That this is one center's share of the scenario, if it is; and its odds, if they are known."""
+    room = f", in a capacity of {pretty(followed.capacity)}" if followed.capacity else ""
+    share = f"This is one center's share of the {pretty(scenario.n0)} founders: {pretty(followed.n0)}{room}."
+    odds = survival_probability(followed)
+    luck = "" if odds is None else f"With this start, {percent(odds, 2)} of centers survive."
+    return f"{share * (followed != scenario)} {luck}".strip()
 
 
 def search_note(found: Found) -> str:
@@ -154,12 +156,12 @@ def about_cell(center: FollowedCenter, cell: Any, when: float, left: int | None)
     gains = (
         "1 beneficial mutation" if cell["beneficial"] == 1 else f"{cell['beneficial']} beneficial mutations"
     )
-    place = f"at X − X* = {pretty(round(float(center.x(cell['bin'], when)), 2))} kcal/mol"
-    fate = "" if left is None else f" It leaves {count(left)} at the end." if left else " Its line dies out."
-    return f"A cell of family {cell['family']} on {day(when)}, with {gains}, {place}.{fate}"
+    place = f"at X\u00a0−\u00a0X*\u00a0=\u00a0{pretty(round(float(center.x(cell['bin'], when)), 2))} kcal/mol"
+    end = "" if left is None else f" It leaves {count(left)} at the end." if left else " Its line dies out."
+    return f"A cell of family {cell['family']} on {day(when)}, with {gains}, {place}.{end}"
 
 
-def _fate(center: FollowedCenter) -> str:
+def fate(center: FollowedCenter) -> str:
     end, now, lowest = day(center.t_end), count(center.final_size), count(center.bottleneck_size)
     if center.recovery_day is not None:
         recovery = f"This center falls to {lowest}, and recovers on {day(center.recovery_day)}."
@@ -175,7 +177,7 @@ def _fate(center: FollowedCenter) -> str:
     return f"Time runs out on {end}, and this center has {now}{risen}."
 
 
-def _best_mutation(center: FollowedCenter) -> str:
+def best_mutation(center: FollowedCenter) -> str:
     if winner := center.winner:
         share = winner.cells / center.final_size
         carriers = "every last cell carries" if share == 1 else f"{percent(share)} of the last cells carry"
@@ -185,5 +187,5 @@ def _best_mutation(center: FollowedCenter) -> str:
     if not mutants:
         return "No beneficial mutation spread."
     best = max(mutants, key=lambda clone: (clone.cells, clone.peak))
-    fate = f"has {count(best.cells)}" if best.cells else f"grew to {count(best.peak)} and was lost"
-    return f"Its best hope, a mutant that arose {origin(best)}, {fate}."
+    end = f"has {count(best.cells)}" if best.cells else f"grew to {count(best.peak)} and was lost"
+    return f"Its best hope, a mutant that arose {origin(best)}, {end}."

@@ -36,7 +36,7 @@ _STATE = np.dtype(
         ("weakest", np.int64),  # no cell is in a higher bin
         ("divisions", np.int64),
         ("mutations", np.int64),  # beneficial ones
-        ("was_weak", np.bool_),  # whether its mean y has been 0 or more
+        ("was_weak", np.bool_),  # whether its mean y has been 0 or more at a pruning, or above 0 at the start
         ("over", np.bool_),
     ],
     align=True,
@@ -57,7 +57,7 @@ class Colony:
         self.state = state = self._state[0]
         state["stream"], state["recovery_day"] = streams(seed, 0, 1)[0], math.nan
         state["founders"] = state["cells"] = state["smallest"] = count
-        state["nodes"] = count + 1
+        state["nodes"], state["was_weak"] = count + 1, p.x_in > 0
         cells, families = self.cells, self.nodes[1:]
         cells["node"] = cells["family"] = families["number"] = np.arange(1, count + 1)
         families["kind"], families["population"] = FAMILY, count
@@ -119,7 +119,7 @@ def _events(
         state.cell_days += size * (day - state.day)
         state.day = day
         if day == horizon:
-            _tidy(state, cells[:size], nodes)
+            _tidy(state, rates, cells[:size], nodes)
             continue
         place = uniform(state) * size
         cell = cells[int(place)]
@@ -142,7 +142,9 @@ def _events(
         elif kind < silent * mutation_factor(rates, y):
             cell.silent += 1
         elif kind < (silent + rates.m) * mutation_factor(rates, y):
-            step = first_jump + int(np.searchsorted(jumps_below, uniform(state), side="right"))
+            share, step = uniform(state), first_jump
+            while jumps_below[step - first_jump] <= share:
+                step += 1
             cell.bin += step
             state.bins += step
             state.weakest = max(state.weakest, cell.bin)
@@ -152,21 +154,22 @@ def _events(
                 cell.beneficial += 1
                 state.mutations += 1
                 _add_node(state, nodes, cell, MUTATION, state.mutations, step)
-                row = np.searchsorted(watched, state.mutations)
-                if row < len(watched) and watched[row] == state.mutations:
-                    cell.clone = row
+                for row in range(len(watched)):
+                    if watched[row] == state.mutations:
+                        cell.clone = row
     return False
 
 
 @compiled
+def _is_strong(state: Any, rates: Rates) -> bool:
+    """Whether the mean y is below 0."""
+    founders_y = rates.x_in + rates.drift * state.day
+    return bool(state.bins * BIN_WIDTH < state.cells * (STRONG_BELOW - founders_y))
+
+
+@compiled
 def _is_over(state: Any, rates: Rates) -> bool:
-    """The rule of an ensemble's centers, without their steps."""
-    mean_y_at_least_0 = state.bins * BIN_WIDTH >= state.cells * (
-        STRONG_BELOW - rates.x_in - rates.drift * state.day
-    )
-    if mean_y_at_least_0:
-        state.was_weak = True
-    elif state.cells >= state.founders * (1 if state.was_weak else GROWTH_LIMIT):
+    if state.cells >= state.founders * (1 if state.was_weak else GROWTH_LIMIT) and _is_strong(state, rates):
         if state.was_weak and math.isnan(state.recovery_day):
             state.recovery_day = state.day
         state.over = not rates.runs_on
@@ -175,7 +178,9 @@ def _is_over(state: Any, rates: Rates) -> bool:
 
 
 @compiled
-def _tidy(state: Any, cells: Records, nodes: Records) -> None:
+def _tidy(state: Any, rates: Rates, cells: Records, nodes: Records) -> None:
+    # Judged at each event instead, a mean that flickers as it passes 0 would count as a recovery.
+    state.was_weak |= state.day > 0 and not _is_strong(state, rates)
     state.nodes = prune(nodes[: state.nodes], cells, PROMINENT)
     state.next_pruning += _PRUNING_DAYS
     state.weakest = cells[0].bin

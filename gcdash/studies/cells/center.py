@@ -1,12 +1,12 @@
 """One center that has been followed to its end: its last cells, their ancestry, and its clones."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from gcdash.model.chance.ancestry import FAMILY, Records, node_names, prune
 from gcdash.model.chance.colony import Colony
@@ -168,6 +168,13 @@ class FollowedCenter:
         strong = [clone for clone in self.clones if clone.delta_x and clone.x < STRONG_BELOW and clone.cells]
         return max(strong, key=lambda clone: clone.cells, default=None)
 
+    def within(self, clone: Clone) -> NDArray[np.bool_]:
+        """Which of `clones` are this one, or are nested in it."""
+        found: list[bool] = []
+        for other in self.clones:
+            found.append(other is clone or (other.parent is not None and found[other.parent]))
+        return np.array(found)
+
     @property
     def days(self) -> Floats:
         return np.linspace(0, self.t_end, MOMENTS)
@@ -198,11 +205,16 @@ class FollowedCenter:
             whole[..., self._clones["parent"][row]] += whole[..., row]
         return whole
 
-    def tree(self, sample: int | None = None) -> Tree:
-        """The family tree of all the last cells, or of so many of them, picked at random by the seed."""
+    def tree(self, sample: int | None = None, also: Sequence[int] = ()) -> Tree:
+        """The family tree of all the last cells, or of so many of them, picked at random by the seed.
+
+        The rows `also` of `cells` join the sample.
+        """
         if sample is not None and sample < 1:
             raise InputError(f"A sample must have at least 1 cell, not {sample}.")
-        tips = np.sort(np.random.default_rng(self.seed).permutation(self.final_size)[:sample])
+        tips = np.union1d(
+            np.random.default_rng(self.seed).permutation(self.final_size)[:sample], np.array(also, int)
+        )
         nodes, cells = self._nodes.copy(), self.cells[tips]
         nodes = nodes[: prune(nodes, cells, math.inf)]
         return Tree(nodes=frozen(nodes), tips=tips, tip_parents=cells["node"].astype(int), t_end=self.t_end)

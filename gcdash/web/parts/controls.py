@@ -86,14 +86,17 @@ def scrubber(*beside: Any) -> Component:
 
 SCRUBBER_OUTPUTS = [
     Output("stops-time", "data-stops", allow_duplicate=True),
+    Output("stops-time", "data-seconds", allow_duplicate=True),
+    Output("slider-time", "max", allow_duplicate=True),
     Output("time-label", "children", allow_duplicate=True),
 ]
 
 
-def film_stops(last_day: float) -> dict[str, dict[str, str]]:
-    """The `props` of a reply that spread the scrubber over a run."""
-    days = [f"{last_day * step / _FILM_STEPS:.4g}" for step in range(_FILM_STEPS)]
-    return {"stops-time": {"data-stops": " ".join([*days, DEFAULTS[DAY.name]])}}
+def film_stops(last_day: float, steps: int = _FILM_STEPS, seconds: float = 7) -> dict[str, dict[str, Any]]:
+    """The `props` of a reply that spread the scrubber over a run, which Play shows in so many seconds."""
+    days = [f"{last_day * step / steps:.4g}" for step in range(steps)]
+    facts = attrs(data_stops=" ".join([*days, DEFAULTS[DAY.name]]), data_seconds=seconds)
+    return {"stops-time": facts, "slider-time": {"max": steps}}
 
 
 def day_label(day: float, last_day: float) -> str:

@@ -63,17 +63,17 @@ def progress(channel: str, label: str) -> Component:
     return html.Progress(id=f"progress-{channel}", max=1, value="1", **attrs(aria_label=label))
 
 
-def plot(name: str, title: Any, description: str, *tools: Any) -> Component:
-    """A plot under a heading, with its own tools and its downloads.
+def plot(name: str, title: Any, description: str, *tools: Any, downloads: Sequence[Any] = ()) -> Component:
+    """A plot under a heading, with its own tools, and any `downloads` beyond the usual.
 
     Its figure arrives in a store, from which a clientside callback hands it on in this browser's theme.
     """
     kinds = {"csv": "Numbers (CSV)", "svg": "Picture (SVG)", "png": "Picture (PNG)"}
-    downloads = [action_button(label, "download", f"{name}.{kind}") for kind, label in kinds.items()]
+    usual = [action_button(label, "download", f"{name}.{kind}") for kind, label in kinds.items()]
     summary = html.Summary(
         className="icon download", title="Download", **attrs(aria_label=f"Download: {description}")
     )
-    menu = html.Details([summary, html.Div(downloads)], className="menu")
+    menu = html.Details([summary, html.Div([*usual, *downloads])], className="menu")
     graph = dcc.Graph(id={"plot": name, "part": "graph"}, figure=_BLANK, config=_PLOT_CONFIG, responsive=True)
     frame = html.Div(
         [

@@ -12,6 +12,7 @@ from gcdash.model.chance.step import Fate
 from tests.model.chance_reference import empty_share
 
 EXAMPLE = Parameters(n0=3000, x_in=0.5, t_max=365)
+ALL_ON = Parameters(n0=150, x_in=-0.5, t_max=12, capacity=900, antigen_half_life=4, strong_mutation=0.3)
 
 
 @functools.cache
@@ -51,6 +52,8 @@ def test_families_and_mutations_at_recovery(key, expected, error):
     "parameters",
     [
         Parameters(n0=400, x_in=0, t_max=365),
+        ALL_ON.replace(stop="time_limit"),
+        Parameters(n0=400, x_in=-0.04, t_max=30, capacity=4000, antigen_half_life=20, strong_mutation=1.5),
     ],
 )
 def test_ends_agree_with_the_ensemble(parameters):
@@ -85,6 +88,11 @@ def test_silent_mutations_on_a_line_are_poisson(x_in, strong_mutation):
     law = stats.poisson(0.7 * p.m_total * strong_mutation * p.t_max)
     expected = np.append(law.pmf(range(4)), law.sf(3)) * len(counts)
     assert stats.chisquare(np.bincount(counts.clip(max=4), minlength=5), expected).pvalue > 0.001
+
+
+@pytest.mark.parametrize("x_in", [-0.1, 0])
+def test_a_mean_that_flickers_around_neutral_is_no_recovery(x_in):
+    assert not recovered(centers(Parameters(n0=3000, x_in=x_in, t_max=0.6), 60))
 
 
 def test_a_crowded_center_settles_where_births_meet_deaths():
