@@ -43,10 +43,9 @@
   const each = (value, n) => (typeof value === "object" ? value?.[n] : value);
 
   function finish(pen, fill, { color, width, dash } = {}) {
-    Object.assign(pen, { fillStyle: fill, strokeStyle: color, lineWidth: width });
-    pen.setLineDash(DASHES[dash]?.map((length) => length * Math.max(3, width)) ?? []);
-    if (fill) pen.fill();
-    if (width) pen.stroke();
+    if (fill) Object.assign(pen, { fillStyle: fill }).fill();
+    if (width) pen.setLineDash(DASHES[dash]?.map((length) => length * Math.max(3, width)) ?? []);
+    if (width) Object.assign(pen, { strokeStyle: color, lineWidth: width }).stroke();
     pen.beginPath();
   }
 
