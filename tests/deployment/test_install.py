@@ -27,7 +27,7 @@ def lend_machine_code(site):
 def test_an_installed_copy_serves_the_styled_page(visit, tmp_path, source):
     clone, site = tmp_path / "clone", tmp_path / "site"
     shutil.copytree(
-        ROOT, clone, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests", "dist", "scripts")
+        ROOT, clone, ignore=shutil.ignore_patterns(".*", "__pycache__", "tests", "dist", "node_modules")
     )
     if source == "wheel":
         run(sys.executable, "-m", "build", "--no-isolation", cwd=clone)  # the wheel is built from the sdist
