@@ -124,7 +124,7 @@
       () => {
         for (const anchor of all("nav a")) anchor.toggleAttribute("aria-current", false);
         if (page.refused) return;
-        all(`nav [data-page=${page.page}]`)[0].setAttribute("aria-current", "page");
+        all(`nav [data-page=${page.page}]`)[0]?.setAttribute("aria-current", "page");
         [gcdash.page, values, document.title] = [page, new URLSearchParams(page.query), page.title];
         document.dispatchEvent(new Event("gcdash-opened"));
         actions.set({});

@@ -116,7 +116,7 @@ def _bars(edges: Floats, heights: Floats | Ints, name: str, colour: str, unit: s
 
 
 def spread_figure(ensemble: Ensemble, key: str, typical: Result) -> Figure:
-    """The histogram of `key` ("improvement" or "t_end") over the recovered centers."""
+    """The histogram of `key` ("improvement" or "recovery_day") over the recovered centers."""
     values, mark = getattr(ensemble, key)[ensemble.outcome == Fate.RECOVERED], getattr(typical, key)
     marks = [mark] if typical.recovery_day else []
     if key == "improvement":

@@ -12,6 +12,7 @@ from gcdash.figures.style import Figure, Trace
 from gcdash.figures.verdicts import judge
 from gcdash.model.compiled import Floats
 from gcdash.model.infinite import infinite_log_total
+from gcdash.model.notation import pretty
 from gcdash.model.parameters import QUANTITIES
 from gcdash.model.run import Course, Outcome, Result
 
@@ -181,6 +182,7 @@ def eq14_line(result: Result, days: float, top: float) -> Trace:
 TRENDS: dict[str, Value] = {
     "mean": lambda course: course.mean_x,
     "strong": lambda course: 100 * course.strong_fraction,
+    "total": lambda course: course.total_affinity,
 }
 
 
@@ -203,11 +205,32 @@ def trend_marks(result: Result, trend: str) -> Marks:
     if trend == "mean":
         days = last_day(result) * np.array([1.03, 0.01])
         marks["neutral"] = {"x": days, "y": 0 - result.parameters.drift * days}
+    elif trend == "total":
+        day, total = marks["curve"]["x"][-1], marks["curve"]["y"][-1]
+        side = "top left" if day > 0.7 * last_day(result) else "bottom right"
+        words = "extinct" if result.outcome is Outcome.EXTINCT else f"{pretty(total)}-fold"
+        marks["end"] = {"x": [day], "y": [total], "text": [words], "textposition": side}
     return marks
 
 
+def _total_figure(result: Result, others: Sequence[Other]) -> Figure:
+    """Σ N Ka over time, whose last value is the improvement."""
+    marks, days = trend_marks(result, "total"), last_day(result, others)
+    end = style.point(0, 1, "Improvement", "circle", style.ACCENT, 12, mode="markers+text")
+    data = [
+        style.rule([1.03 * days, 0.02 * days], [1, 1], "start", "top right"),
+        *_lines(marks, others, TRENDS["total"], "%{y:,.3r}-fold", "This scenario"),
+        moving("end", end, marks),
+    ]
+    top = max(5, math.ceil(math.log10(max(max(trace["y"]) for trace in data))))
+    yaxis = style.log_axis("Total affinity (fold)", -4.2, top + 0.2, 6)
+    return style.figure(data, style.day_axis(days), yaxis, showlegend=False, margin=style.LOW_MARGIN)
+
+
 def trend_figure(result: Result, trend: str, others: Sequence[Other] = ()) -> Figure:
-    """The cells' mean affinity, or their strong fraction."""
+    """The cells' mean affinity, their strong fraction, or their total affinity."""
+    if trend == "total":
+        return _total_figure(result, others)
     days, hover = last_day(result, others), "%{y:.2f} kcal/mol" if trend == "mean" else "%{y:.3r}%"
     data = _lines(trend_marks(result, trend), others, TRENDS[trend], hover, "This scenario")
     if trend == "mean":

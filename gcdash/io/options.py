@@ -57,10 +57,17 @@ _AXIS_LABELS = {name: quantity.label for name, quantity in AXES.items()} | {"mut
 
 _ALL: tuple[Choice | Quantity, ...] = (
     DAY,
+    Choice("show", "In a lesson, show", "lesson", {"lesson": "The lesson's parts", "all": "Everything"}),
+    Choice("table", "Table", (), {"days": "Table by whole days"}),
     # Explore
     Choice("scale", "Population axis", "log", {"log": "Log", "linear": "Linear"}),
     Choice("overlay", "Overlay", ("eq14",), {"eq14": "Eq. 14"}),
-    Choice("course", "Course to show", "cells", {"cells": "All cells", "mean": "Mean", "strong": "Strong"}),
+    Choice(
+        "course",
+        "Course to show",
+        "cells",
+        {"cells": "All cells", "mean": "Mean", "strong": "Strong", "total": "Total"},
+    ),
     Choice("amount", "Cells as", "counts", {"counts": "Counts", "shares": "Shares"}),
     # Cells
     Choice("paint", "Colour by", "affinity", {"affinity": "Affinity", "family": "Family"}),

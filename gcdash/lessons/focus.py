@@ -29,7 +29,7 @@ PAGES = {
             *("survival_probability", "median_improvement", "spleen_improvement"),
         ),
     ),
-    "data": Focus(controls=("first_day",), plots=("spectrum", "population")),
+    "data": Focus(plots=("spectrum", "population")),
 }
 """All that each page offers, beside the scenario's own controls."""
 

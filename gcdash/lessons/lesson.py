@@ -13,7 +13,7 @@ from gcdash.io.options import OPTIONS
 from gcdash.io.scenario import SCENARIO_KEYS
 from gcdash.lessons.focus import PAGES, Focus, check_focus, controls_of
 from gcdash.lessons.glossary import Term
-from gcdash.lessons.measures import MEASURES
+from gcdash.lessons.measures import BY_CHANCE, MEASURES
 from gcdash.model.errors import InputError, quoted
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Outcome
@@ -22,11 +22,11 @@ PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
 YOURS = "yours"
 """The case that stands for the student's own scenario."""
 TESTS = {
-    ">=": (operator.ge, "at least"),
-    "<=": (operator.le, "at most"),
-    ">": (operator.gt, "more than"),
-    "<": (operator.lt, "less than"),
-    "==": (operator.eq, ""),
+    ">=": (operator.ge, "at least", "from"),
+    "<=": (operator.le, "at most", "by"),
+    ">": (operator.gt, "more than", "after"),
+    "<": (operator.lt, "less than", "before"),
+    "==": (operator.eq, "", "on"),
 }
 
 _KEYS = {
@@ -53,8 +53,13 @@ class Requirement:
 
     @property
     def wanted(self) -> str:
-        """Such as "at least 400-fold"."""
-        return f"{TESTS[self.test][1]} {MEASURES[self.measure].write(self.bound)}".strip()
+        """Such as "at least 400-fold", or "by day 13"."""
+        bound, (_, of_amount, of_day) = MEASURES[self.measure].write(self.bound), TESTS[self.test]
+        return (
+            f"{of_day} {bound.removesuffix('.0')}"
+            if bound.startswith("day ")
+            else f"{of_amount} {bound}".strip()
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,6 +89,11 @@ class Lesson:
     @property
     def start(self) -> View:
         return self.cases["start"]
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether one run of the stepper gives all of the challenge's numbers."""
+        return not any(requirement.measure in BY_CHANCE for requirement in self.requirements)
 
 
 class _Section:

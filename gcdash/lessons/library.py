@@ -2,7 +2,7 @@
 
 import json
 import re
-from functools import lru_cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -46,11 +46,22 @@ class Library:
                     shelf.faults[path.name] = str(error).replace(str(path), path.name)
         return shelf
 
+    def find(self, identifier: str | None) -> Lesson | None:
+        """Quick for no lesson and for a built-in one, because each frame of a drag asks."""
+        if identifier is None:
+            return None
+        return _built_in().get(identifier) or self.shelf().lessons.get(identifier)
+
     def lesson(self, identifier: str | None) -> Lesson:
-        lessons = self.shelf().lessons
-        if identifier not in lessons:
-            raise InputError(f"This server has no lesson {quoted(identifier)}. It has: {', '.join(lessons)}.")
-        return lessons[identifier]
+        if (lesson := self.find(identifier)) is None:
+            names = ", ".join(self.shelf().lessons)
+            raise InputError(f"This server has no lesson {quoted(identifier)}. It has: {names}.")
+        return lesson
+
+
+@cache
+def _built_in() -> dict[str, Lesson]:
+    return Library().shelf().lessons
 
 
 class _NeedsEnsembleError(Exception):

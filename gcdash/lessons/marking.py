@@ -33,23 +33,27 @@ def _whole_ensemble(view: View) -> Ensemble:
     )
 
 
+def findings(lesson: Lesson, case: Case) -> list[tuple[bool, str]]:
+    return [(False, words) for words in forbidden_changes(lesson, case.view)] or [
+        (
+            each.holds(case.value(each.measure)),
+            f"{MEASURES[each.measure].label}: {case.text(each.measure)} (needed: {each.wanted})",
+        )
+        for each in lesson.requirements
+    ]
+
+
 def mark(lesson: Lesson, view: View, ensemble_of: Callable[[View], Ensemble] = _whole_ensemble) -> Mark:
-    findings = [(False, words) for words in forbidden_changes(lesson, view)]
-    if findings:
-        return Mark(findings, None)
     cases = {name: Case(case, ensemble_of) for name, case in {**lesson.cases, YOURS: view}.items()}
-    for requirement in lesson.requirements:
-        measure = requirement.measure
-        facts = f"{MEASURES[measure].label}: {cases[YOURS].text(measure)} (needed: {requirement.wanted})"
-        findings.append((requirement.holds(cases[YOURS].value(measure)), facts))
-    if not all(holds for holds, _ in findings):
-        return Mark(findings, None)
+    found = findings(lesson, cases[YOURS])
+    if not all(holds for holds, _ in found):
+        return Mark(found, None)
 
     def number(placeholder: str) -> str:
         case, _, measure = placeholder.partition(".")
         return cases[case].text(measure)
 
-    return Mark(findings, PLACEHOLDER.sub(lambda match: number(match[1]), lesson.explanation))
+    return Mark(found, PLACEHOLDER.sub(lambda match: number(match[1]), lesson.explanation))
 
 
 def forbidden_changes(lesson: Lesson, view: View) -> list[str]:

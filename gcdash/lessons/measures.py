@@ -103,6 +103,8 @@ MEASURES = {
         quantity.name: Measure(quantity.label, pretty, _option(quantity.name))
         for quantity in (CENTERS, MIGRATION)
     },
+}
+BY_CHANCE = {
     "center_recovery_day": Measure("Recovery", day, _of_center("recovery_day")),
     "center_improvement": Measure("Improvement", fold, _of_center("improvement")),
     "center_bottleneck": Measure("Bottleneck", lambda n: count(round(n)), _of_center("bottleneck_size")),
@@ -114,6 +116,8 @@ MEASURES = {
     ),
     "recovered_share": Measure("Centers recovered", percent, _of_ensemble("recovered_share")),
     "median_improvement": Measure("Median improvement", fold, _of_ensemble("median_improvement")),
-    "median_t_end": Measure("Median recovery", day, _of_ensemble("median_t_end")),
+    "median_t_end": Measure("Median recovery", day, _of_ensemble("median_recovery_day")),
     "spleen_improvement": Measure("Spleen's improvement", fold, _of_ensemble("spleen_improvement")),
 }
+"""The measures that take whole cells, and so are too slow to follow a drag."""
+MEASURES |= BY_CHANCE

@@ -17,7 +17,7 @@ from gcdash.model.survival import survival_probabilities
 from gcdash.studies.cells.follow import follow_center
 from gcdash.studies.ensemble.plan import run_ensemble
 from gcdash.web import released, shell
-from gcdash.web.pages import cells, chance, data, data_tables, explore, fit, learn, maps
+from gcdash.web.pages import cells, chance, data, data_tables, explore, fit, learn, maps, sheet
 from gcdash.web.parts import controls, lesson, sharing
 from gcdash.web.parts.page import Site
 from gcdash.web.server.delivery import compress_and_cache
@@ -27,7 +27,7 @@ from gcdash.web.server.work import Work
 
 log = logging.getLogger(__name__)
 
-PAGES = {module.PAGE.name: module.PAGE for module in (explore, cells, chance, maps, data, fit, learn)}
+PAGES = {module.PAGE.name: module.PAGE for module in (explore, cells, chance, maps, data, fit, learn, sheet)}
 
 
 def _assets_folder() -> Path:
@@ -66,6 +66,7 @@ def create_app(settings: Settings | None = None) -> Dash:
     controls.register(app)
     released.register(site)
     lesson.register(site)
+    sheet.register(site, PAGES)
     for page in PAGES.values():
         page.register(site)
     uploads = [key for key in app.callback_map if any(form.result_id in key for form in data_tables.FORMS)]

@@ -40,6 +40,7 @@ def layout(site: Site, pages: Mapping[str, Page]) -> Component:
             page.title, site.address(name), **elements.attrs(data_page=name, data_also=_ALSO.get(name))
         )
         for name, page in pages.items()
+        if page.listed
     ]
     tools = [
         elements.action_button("Share", "openShare", id="open-share"),
@@ -117,18 +118,19 @@ def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Componen
         view = View(options={"day": 0.0})
     if page.name == "chance":
         view = view.on_chance()
-    columns = [sidebar(view.parameters)] * page.sliders + [
-        html.Main(page.layout(site, view), id="results", tabIndex=-1)
-    ]
+    main = html.Main(page.layout(site, view), id="results", tabIndex=-1)
+    columns = html.Div(
+        [sidebar(view.parameters), main] if page.sliders else [main], className=f"columns page-{page.name}"
+    )
     if taught and page.sliders:
-        columns.insert(0, lesson.panel(site, taught))
+        lesson.join(site, taught, page.name, view, columns)
     opened = {
         "page": page.name,
         "title": f"{page.title} · gcdash",
         "path": site.address(page.name),
         "query": dump_link(view),
     }
-    return html.Div(columns, className=f"columns page-{page.name}"), opened
+    return columns, opened
 
 
 def register(site: Site, pages: Mapping[str, Page]) -> None:

@@ -12,6 +12,7 @@ PAGES = [
     "data?spectrum=skempi&cut=none",
     "fit?fitting=on&fit_free=x_in&leave_out=70",
     "learn",
+    "sheet",
 ]
 PHONE = {"size": (390, 844), "has_touch": True, "is_mobile": True}
 
@@ -30,6 +31,7 @@ def test_axe_finds_nothing_serious_in_either_theme(visit, address):
     page = visit(address)
     if "lesson" in address:
         page.locator("#lesson-prediction button").first.click()
+        expect(page.locator("#lesson-check")).to_be_visible()
     if "data" in address:
         page.fill("#spectrum-paste", "Mutation,ddG (kcal/mol)\nY33A,-1\nS31T,-0.6\nG10A,NA")
         page.click("#spectrum-read")

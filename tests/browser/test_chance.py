@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 import gcdash
@@ -64,3 +66,13 @@ def test_too_many_centers_are_refused(visit):
     page = visit("chance?centers=10")
     type_into(page, "centers", "50000")
     expect(page.locator("#problem-ensemble")).to_contain_text("at most 2000 centers")
+
+
+def test_the_migration_slider_starts_before_the_transition_and_the_spleen_has_a_spread(visit):
+    page = visit("chance")
+    page.locator("#slider-migration").get_by_role("slider").press("ArrowRight")
+    expect(page.locator("#input-migration")).to_have_value("0.00001")
+    settle(page)
+    assert int(page.inner_text("#readout-recovered")) < 0.7 * 300
+    low, high = map(float, re.fullmatch(r"95%: (\S+) to (\S+)", page.inner_text("#spleen-spread")).groups())
+    assert low < float(page.inner_text("#readout-spleen_improvement").removesuffix("-fold")) < high

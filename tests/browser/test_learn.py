@@ -1,44 +1,120 @@
+import shutil
+from pathlib import Path
+
 import pytest
 from playwright.sync_api import expect
 
-from gcdash.lessons import Library
-from tests.support.pages import link_of, set_value, settle
-
-LESSONS = Library().shelf().lessons
-ANSWERS = {  # what to change, a wrong value and a right one
-    "bottleneck": ("x_in", "0.3", "0.7"),
-    "mutation": ("m_total", "5", "2.6"),
-    "selection": ("b", "1.5", "0.7"),
-    "weak-start": ("x_in", "1.6", "1.3"),
-    "luck": ("x_in", "0", "0.2"),
-    "spleen": ("migration", "1", "0.01"),
-}
+from tests.support.lessons import LAPTOP, LESSONS, PHONE, check, in_view, predict, solve
+from tests.support.pages import figure, grab, link_of, set_value, settle
+from tests.support.servers import Server
 
 
-@pytest.mark.parametrize("name", ANSWERS)
-def test_a_wrong_answer_fails_and_a_right_one_passes(visit, name):
-    page = visit(f"?lesson={name}")
-    setting, wrong, right = ANSWERS[name]
+def shown(page, selector, attribute):
+    return [each.get_attribute(attribute) for each in page.locator(f"{selector} >> visible=true").all()]
+
+
+@pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
+def test_a_lesson_fits_a_phone_and_a_projector_and_can_be_solved(visit, lesson):
+    page = visit(f"?lesson={lesson.id}", PHONE)
     expect(page.locator("#lesson-check")).to_be_hidden()
-    page.locator("#lesson").get_by_role("button", name=LESSONS[name].answer, exact=True).click()
-    for value, heading in ((wrong, "Not yet"), (right, "Challenge met")):
-        set_value(page, setting, value)
-        page.click("#lesson-check")
-        expect(page.locator("#lesson-result h3")).to_have_text(heading)
-    page.get_by_role("link", name="Learn", exact=True).click()
-    expect(page.locator("[data-done=true]")).to_have_attribute("data-lesson", name)
+    predict(page, lesson.answer)
+    assert sorted(shown(page, "[data-plot]", "data-plot")) == sorted(lesson.focus.plots)
+    slider, plots = f"#stops-{lesson.may_change[0]}", [f"#plot-{name}" for name in lesson.focus.plots]
+    together = [slider, "#lesson-numbers", "#lesson-check", "#lesson-hint summary"]
+    assert [part for part in [*together, plots[0]] if not in_view(page, part)] == []
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE[0]
+
+    page.set_viewport_size({"width": LAPTOP[0], "height": LAPTOP[1]})
+    page.click("#projector")
+    assert [part for part in [*together, *plots] if not in_view(page, part)] == []
+    check(page, "Not yet")
+    solve(page, lesson)
+    expect(page.locator("#lesson-numbers .reached")).to_have_count(len(lesson.requirements))
+    assert in_view(page, "#lesson-result h3")
 
 
-def test_a_prediction_is_remembered_and_marked(visit):
+def test_a_lesson_opens_on_its_own_parts_with_everything_at_hand(visit):
+    page = visit("?lesson=bottleneck")
+    assert shown(page, "[data-box]", "data-key") == ["x_in"]
+    expect(page.locator(".readout, #reset, #preset-optimum").locator("visible=true")).to_have_count(0)
+    assert "Eq. 14" not in page.inner_text("main")
+    set_value(page, "x_in", "0.3")
+    page.get_by_role("button", name="Show everything").click()
+    expect(page.locator("#reset")).to_be_visible()
+    settle(page)
+    assert (link_of(page)["x_in"], len(shown(page, "[data-plot]", "data-plot"))) == ("0.3", 3)
+    set_value(page, "b", "1")
+    page.get_by_role("button", name="Show less").click()
+    expect(page.locator("#reset")).to_be_hidden()
+    expect(page.locator("#lesson-rules")).to_have_text(
+        "Selection strength must stay at 0.7 in this challenge."
+    )
+    page.get_by_role("button", name="Leave the lesson").click()
+    expect(page.locator("#lesson")).to_have_count(0)
+    assert (link_of(page)["b"], "lesson" in link_of(page)) == ("1", False)
+
+
+def test_the_number_follows_a_drag_and_the_goal_is_on_the_plot(visit):
+    page = visit("?lesson=mutation")
+    (goal,) = figure(page, "course")["layout"]["shapes"]
+    assert (goal["y0"], goal["label"]["text"]) == (450, "Goal: at least 450-fold")
+    number, length = page.locator("#lesson-value-0"), page.locator("#stops-m_total").bounding_box()["width"]
+    expect(number).to_have_text("15.8-fold")
+    grab(page, "m_total")(0.24)
+    expect(number).to_have_class("value reached")
+    assert page.locator("#stops-m_total").bounding_box()["width"] == length
+    page.mouse.up()
+    settle(page)
+    assert number.inner_text() == page.text_content("#readout-improvement")
+
+
+def test_a_prediction_is_marked_and_cannot_be_changed(visit):
     page = visit("learn")
     page.click("[data-lesson=mutation]")
-    page.get_by_role("button", name="keep rising").click()
+    predict(page, "keep rising")
+    page.click("#lesson-answer summary")
+    right = page.locator("#lesson-prediction button", has_text="collapse")
+    expect(right).to_be_hidden()
+    with page.expect_response(lambda reply: "choice" in (reply.request.post_data or "")):
+        right.dispatch_event("click")
+    page.get_by_role("link", name="Start over").click()
     page.reload()
     page.click("#lesson-answer summary")
     assert page.inner_text("#lesson-answer p").startswith("No. The answer is")
-    page.get_by_role("button", name="Leave the lesson").click()
-    expect(page.locator("#lesson")).to_have_count(0)
-    assert link_of(page)["m_total"] == "1"
+
+
+def test_a_term_explains_itself_and_leads_to_the_glossary_and_back(visit):
+    page = visit("?lesson=bottleneck")
+    set_value(page, "x_in", "0.3")
+    term = page.get_by_role("link", name="neutral affinity")
+    term.hover()
+    expect(page.locator(".term .tip >> visible=true")).to_contain_text("die just as fast as they are born")
+    term.click()
+    expect(page.locator("#term-neutral-affinity")).to_be_focused()
+    expect(page.locator("#term-neutral-affinity")).to_be_in_viewport()
+    page.click("#back-to-lesson")
+    expect(page.locator("#input-x_in")).to_have_value("0.3")
+
+
+def test_version_1_lessons_and_progress_work_and_a_teachers_edit_shows(visit, tmp_path):
+    lessons = shutil.copytree(Path(__file__).parents[1] / "lessons" / "version_1", tmp_path / "lessons")
+    with Server(tmp_path, lesson_dir=lessons, workers=1) as server:
+        page = visit(f"{server.url}learn", PHONE)
+        page.evaluate(
+            """localStorage["gcdash-lessons"] = '{"old-mutation": {"prediction": "2", "done": true}}'"""
+        )
+        page.reload()
+        page.click("[data-done=true]")
+        settle(page)
+        expect(page.locator("#lesson")).to_have_attribute("data-predicted", "right")
+        assert {"m_total", "b", "t_max"} <= set(shown(page, "[data-box]", "data-key"))
+        assert in_view(page, "#lesson-numbers")
+        set_value(page, "m_total", "2.8")
+        check(page, "Challenge met")
+        file = lessons / "2-old-mutation.toml"
+        file.write_text(file.read_text(encoding="utf-8").replace(">= 400", ">= 460"), encoding="utf-8")
+        page.reload()
+        expect(page.locator("#lesson-numbers")).to_contain_text("at least 460-fold")
 
 
 def test_equations_are_typeset_and_claims_open_their_maps(visit):

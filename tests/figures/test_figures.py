@@ -129,7 +129,7 @@ def test_figures_of_an_ensemble(x_in):
         curve,
         spleen,
         chance.courses_figure(ensemble, typical),
-        *(chance.spread_figure(ensemble, key, typical) for key in ("improvement", "t_end")),
+        *(chance.spread_figure(ensemble, key, typical) for key in ("improvement", "recovery_day")),
         chance.all_or_none_figure(typical_shares(typical), all_or_none(ensemble)),
     )
 

@@ -12,7 +12,7 @@ from gcdash.io.links import dump_link, link_values, load_view
 from gcdash.io.options import OPTIONS
 from gcdash.lessons import Library, mark
 from gcdash.model.parameters import QUANTITIES
-from gcdash.studies.presets import PRESETS
+from gcdash.studies.presets import BEYOND_PRESETS, PRESETS
 from tests.lessons.runs import ensemble_of
 
 LESSONS = Library().shelf().lessons
@@ -53,7 +53,9 @@ def test_the_solution_passes_and_the_start_does_not(lesson):
 
 @each_lesson
 def test_neither_reset_nor_a_preset_meets_the_challenge(lesson):
-    scenarios = {"Reset": Parameters()} | {name: preset.parameters for name, preset in PRESETS.items()}
+    scenarios = {"Reset": Parameters()} | {
+        name: preset.parameters for name, preset in (PRESETS | BEYOND_PRESETS).items()
+    }
     views = {name: dataclasses.replace(lesson.start, parameters=each) for name, each in scenarios.items()}
     assert [name for name, view in views.items() if mark(lesson, view, ensemble_of).passed] == []
 

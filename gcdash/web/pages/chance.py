@@ -2,13 +2,16 @@
 
 import random
 from collections.abc import Callable
+from typing import Any
 
 from dash import Input, html
 from dash.development.base_component import Component
 
 from gcdash.figures import chance as figures
+from gcdash.figures.days import ensemble_by_day
+from gcdash.figures.fates import ensemble_verdict, spleen_spread
 from gcdash.figures.motion import cursor_marks
-from gcdash.figures.readouts import NONE, day, fold
+from gcdash.figures.readouts import NONE, fold
 from gcdash.io import exports
 from gcdash.io.links import View
 from gcdash.io.snippets import ensemble_snippet
@@ -18,11 +21,11 @@ from gcdash.model.run import simulate
 from gcdash.model.survival import survival_probability
 from gcdash.studies.ensemble.all_or_none import all_or_none, typical_shares
 from gcdash.studies.ensemble.migration import MigrationCurve
-from gcdash.studies.ensemble.migration_pieces import CurvePlan
+from gcdash.studies.ensemble.migration_pieces import CurvePlan, SpreadPlan
 from gcdash.studies.ensemble.plan import CENTERS, KEPT_COURSES, MIGRATION, SEED, EnsemblePlan
 from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.presets import CHANCE_EXAMPLE
-from gcdash.web.parts import controls, elements, frames, live, sidebar
+from gcdash.web.parts import controls, days, elements, frames, live, sidebar
 from gcdash.web.parts.controls import number_field
 from gcdash.web.parts.frames import Frame
 from gcdash.web.parts.live import Reply
@@ -36,7 +39,7 @@ _LOOKS = 10
 _READOUTS = {
     "recovered": (
         "Recovered",
-        "Centers that are back at their starting size, with a mean affinity beyond neutral. Each then stops.",
+        "Centers that are back at their starting size, with a mean affinity beyond neutral.",
     ),
     "extinct": (
         "Extinct",
@@ -51,13 +54,15 @@ _READOUTS = {
     "survival_probability": (
         "Survival if isolated",
         "The branching process's chance that one isolated center survives, with no time limit. Without "
-        "migration, the recovered share should come close to it once none is undecided.",
+        "migration, the recovered share should come close to it once none is undecided. With crowding or "
+        "fading antigen there is no such formula, and that share is the answer.",
     ),
     "median_improvement": ("Median improvement", "Of the recovered centers: the gain in total affinity."),
     "spleen_improvement": (
         "Spleen's improvement",
         "Ka summed over all centers, each at its own end, divided by the same at the start. A dead center "
-        "counts with its founders at the start and as nothing at the end.",
+        "counts with its founders at the start and as nothing at the end. A few lucky lines make it noisy, "
+        "so beneath it is a 95% interval for its mean over many spleens.",
     ),
 }
 
@@ -94,7 +99,9 @@ def layout(_site: Site, _view: View) -> list[Component]:
             )
         ),
         elements.card(
-            elements.plot("days", "Spread of recovery day", "Histogram of the recovered centers' last day")
+            elements.plot(
+                "days", "Spread of recovery day", "Histogram of the recovered centers' day of recovery"
+            )
         ),
     ]
     all_or_nothing = elements.card(
@@ -119,6 +126,9 @@ def layout(_site: Site, _view: View) -> list[Component]:
             "survivor."
         ),
     )
+    readouts: list[Any] = [elements.readout(key, *words) for key, words in _READOUTS.items()]
+    spread = [html.Span("", id="spleen-spread"), elements.progress("spread", "Progress of further spleens")]
+    readouts[-1].children.append(live.part("spread", *spread, **elements.attrs(data_after="ensemble")))
     return [
         live.part("settings", *settings, frames=True, className="card chance-settings"),
         live.part(
@@ -127,16 +137,14 @@ def layout(_site: Site, _view: View) -> list[Component]:
                 [html.P(id="chance-verdict"), elements.progress("ensemble", "Progress of the ensemble")],
                 className="verdict plain",
             ),
-            html.Div(
-                [elements.readout(key, *words) for key, words in _READOUTS.items()], className="readouts"
-            ),
+            html.Div(readouts, className="readouts"),
             html.Div(
                 [
                     elements.card(
                         courses,
                         elements.note(
                             "The stepper is the paper's typical course, as on Explore. A center that has "
-                            "recovered stops, and keeps its size."
+                            "recovered stops, and keeps its size, unless “Stop at” is the time limit."
                         ),
                     ),
                     elements.card(spleen, legend, controls.scrubber()),
@@ -144,6 +152,7 @@ def layout(_site: Site, _view: View) -> list[Component]:
                 className="pair tall",
             ),
             html.Div([all_or_nothing, curve, *spreads], className="pair"),
+            days.card(),
             film=True,
             className="stack",
         ),
@@ -173,26 +182,6 @@ def _settings_texts(ask: Ask) -> dict[str, str]:
     }
 
 
-def _verdict(ensemble: Ensemble, asked: int) -> str:
-    if not ensemble.complete:
-        return (
-            f"Running: {day(ensemble.days[-1])}…"
-            if ensemble.migration
-            else f"Running: {ensemble.centers} of {asked} centers…"
-        )
-    words = [
-        f"Of {ensemble.centers} centers with the same start, "
-        f"{ensemble.recovered} recover and {ensemble.extinct} die out."
-    ]
-    if ensemble.undecided:
-        words.append(f"Time runs out for {ensemble.undecided}.")
-    elif ensemble.median_t_end is not None:
-        words.append(f"Half of those that recover do so by {day(ensemble.median_t_end)}.")
-    if ensemble.no_bottleneck:
-        words.append(f"Another {ensemble.no_bottleneck} never meet a bottleneck, and are counted apart.")
-    return " ".join(words)
-
-
 def _draw_ensemble(ensemble: Ensemble, ask: Ask) -> Reply:
     view = ask.view
     typical, share, interval = (
@@ -210,13 +199,13 @@ def _draw_ensemble(ensemble: Ensemble, ask: Ask) -> Reply:
         else percent(odds),
         **{key: NONE if gain is None else fold(gain) for key, gain in gains.items()},
     }
-    verdict = _verdict(ensemble, view["centers"])
+    verdict = ensemble_verdict(ensemble, view["centers"])
     return Reply(
         figures={
             "ensemble": figures.courses_figure(ensemble, typical, view["day"]),
             "spleen": figures.spleen_figure(ensemble, view["centers"], view["day"]),
             "improvements": figures.spread_figure(ensemble, "improvement", typical),
-            "days": figures.spread_figure(ensemble, "t_end", typical),
+            "days": figures.spread_figure(ensemble, "recovery_day", typical),
             "all-or-none": figures.all_or_none_figure(
                 typical_shares(typical), all_or_none(ensemble, looks=_LOOKS)
             ),
@@ -227,6 +216,7 @@ def _draw_ensemble(ensemble: Ensemble, ask: Ask) -> Reply:
             "time-label": _day_label(ensemble, view["day"]),
             "label-recovered_share": _READOUTS["recovered_share"][0] if interval else "Share recovered",
             **{f"readout-{key}": text for key, text in readouts.items()},
+            **(days.table(view, ensemble_by_day, ensemble) if ensemble.complete else {"by-day": ""}),
         },
         props=controls.film_stops(ensemble.days[-1]),
         announce=verdict if ensemble.complete else "",
@@ -248,6 +238,16 @@ def _film(work: Work, ask: Ask) -> Callable[[float], Frame]:
     )
 
 
+def _spread_plan(ask: Ask) -> EnsemblePlan | SpreadPlan:
+    """Isolated centers give the interval by themselves. With migration it takes further spleens."""
+    plan = ensemble_plan(ask.view)
+    return SpreadPlan(plan) if plan.migration else plan
+
+
+def _draw_spread(ensemble: Ensemble, _ask: Ask) -> Reply:
+    return Reply(children={"spleen-spread": spleen_spread(ensemble)})
+
+
 def _draw_curve(curve: MigrationCurve | None, _ask: Ask) -> Reply:
     return Reply(figures={"migration": figures.migration_figure(curve)})
 
@@ -261,8 +261,12 @@ def register(site: Site) -> None:
         *live.overlays("migration"),
         *live.children("chance-verdict", "label-recovered_share", *(f"readout-{key}" for key in _READOUTS)),
         *controls.SCRUBBER_OUTPUTS,
+        *days.OUTPUTS,
     ]
-    live.follow_plan(site, "ensemble", lambda ask: ensemble_plan(ask.view), _draw_ensemble, outputs, ["day"])
+    live.follow_plan(
+        site, "ensemble", lambda ask: ensemble_plan(ask.view), _draw_ensemble, outputs, ["day", "table"]
+    )
+    live.follow_plan(site, "spread", _spread_plan, _draw_spread, live.children("spleen-spread"))
     frames.follow(site, "ensemble", film=lambda ask: _film(site.work, ask))
     live.follow_plan(site, "curve", lambda ask: _curve_plan(ask.view), _draw_curve, live.figures("migration"))
 

@@ -6,6 +6,7 @@ import numpy as np
 from dash import html
 from dash.development.base_component import Component
 
+from gcdash.figures.days import run_by_day
 from gcdash.figures.distribution import DistributionFigures
 from gcdash.figures.motion import cursor_marks, with_cursor
 from gcdash.figures.population import TRENDS, population_figure, population_marks, trend_figure, trend_marks
@@ -15,7 +16,7 @@ from gcdash.io.exports import Table, course_table, distribution_table
 from gcdash.io.links import View
 from gcdash.model.notation import cells, percent, pretty
 from gcdash.model.run import Result, simulate
-from gcdash.web.parts import controls, elements, frames, live, pins, sidebar
+from gcdash.web.parts import controls, days, elements, frames, live, pins, sidebar
 from gcdash.web.parts.frames import Frame
 from gcdash.web.parts.live import Reply
 from gcdash.web.parts.page import Ask, Page, Site
@@ -55,6 +56,7 @@ def layout(_site: Site, _view: View) -> list[Component]:
             className="first-screen",
         ),
         pins.pins_place(),
+        days.card(),
     ]
 
 
@@ -123,7 +125,10 @@ def draw(ask: Ask) -> Reply:
     figures = {name: with_cursor(figure, view["day"], result.t_end) for name, figure in in_time.items()}
     return Reply(
         figures=figures | {"distribution": pictures.moment()},
-        children=_texts(view, result) | _help(view) | pins.pins_card(view, result, pinned),
+        children=_texts(view, result)
+        | _help(view)
+        | pins.pins_card(view, result, pinned)
+        | days.table(view, run_by_day, result),
         props={"verdict": {"className": _tone(result)}, **controls.film_stops(result.t_end)},
         announce=f"{verdict(result)} {caveat(result)}",
     )
@@ -166,6 +171,7 @@ def register(site: Site) -> None:
         *controls.SCRUBBER_OUTPUTS,
         *sidebar.OUTPUTS,
         *pins.OUTPUTS,
+        *days.OUTPUTS,
     ]
     live.follow(site, "explore", draw, outputs)
     frames.follow(site, "explore", frame, film)

@@ -74,6 +74,8 @@ def plot(name: str, title: Any, description: str, *tools: Any, downloads: Sequen
         className="icon download", title="Download", **attrs(aria_label=f"Download: {description}")
     )
     menu = html.Details([summary, html.Div([*usual, *downloads])], className="menu")
+    words = attrs(aria_label=f"Fill the screen: {description}", aria_pressed="false")
+    enlarge = action_button(None, "fill", className="icon enlarge", title="Fill the screen", **words)
     graph = dcc.Graph(id={"plot": name, "part": "graph"}, figure=_BLANK, config=_PLOT_CONFIG, responsive=True)
     frame = html.Div(
         [
@@ -87,7 +89,7 @@ def plot(name: str, title: Any, description: str, *tools: Any, downloads: Sequen
         role="img",
         **attrs(aria_label=description, data_plot=name),
     )
-    head = html.Div([html.H2(title), *tools, menu], className="plot-head")
+    head = html.Div([html.H2(title), *tools, enlarge, menu], className="plot-head")
     return html.Div([head, frame], className=f"plot plot-{name}")
 
 

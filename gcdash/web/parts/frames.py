@@ -73,7 +73,8 @@ def follow(
     )
     def send(asked: Any, held: object) -> dict[str, Any]:
         rest, key, values = _read(asked)
-        stem = cache_key("frames", name, sorted(rest.items()), key, held)
+        lesson = site.lessons.find(rest.get("lesson"))  # a teacher may edit it
+        stem = cache_key("frames", name, sorted(rest.items()), key, held, lesson)
         keys = {value: stem + value for value in values}
         stored, new, draw = site.work.cache.get_many(keys.values()), {}, None
         with site.work.company() as calls, np.errstate(over="ignore"):

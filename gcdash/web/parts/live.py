@@ -15,6 +15,7 @@ from dash.development.base_component import Component
 from gcdash.cache import cache_key
 from gcdash.figures.style import Figure, Trace
 from gcdash.io.links import load_link
+from gcdash.lessons.goals import draw_goals
 from gcdash.model.errors import InputError
 from gcdash.web.parts.elements import attrs
 from gcdash.web.parts.page import Ask, Site
@@ -70,7 +71,8 @@ def follow(site: Site, name: str, draw: Callable[[Ask], Reply], outputs: Sequenc
     """A channel whose answer takes milliseconds, and is cached whole."""
 
     def answer(ask: Ask) -> bytes:
-        return site.work.cache.remember(cache_key(name, ask.view, ask.held), lambda: _encoded(draw(ask)))
+        key = cache_key(name, ask.view, ask.held, site.lessons.find(ask.view.lesson))
+        return site.work.cache.remember(key, lambda: _encoded(draw(ask)))
 
     _register(site, name, answer, outputs)
 
@@ -126,7 +128,10 @@ def _register(site: Site, name: str, answer: Callable[[Ask], bytes], outputs: Se
     )
     def respond(asked: object, held: object) -> list[Any]:
         try:
-            reply = Reply(**orjson.loads(answer(read_ask(asked, held))))
+            ask = read_ask(asked, held)
+            reply = Reply(**orjson.loads(answer(ask)))
+            if lesson := site.lessons.find(ask.view.lesson):
+                draw_goals(reply.figures, lesson, ask.view)
         except InputError as error:
             reply, problem = Reply(), str(error)
         else:

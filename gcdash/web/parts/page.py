@@ -55,6 +55,8 @@ class Page:
     register: Callable[[Site], None]
     sliders: bool = True
     """Whether the scenario's controls stand beside it."""
+    listed: bool = True
+    """Whether the header links to it."""
     tables: Mapping[str, Callable[[Ask, Work], Table]] = field(default_factory=dict)
     """The numbers behind each of its plots."""
     snippet: Callable[[View], str] = lambda view: run_snippet(view.parameters)
