@@ -13,14 +13,14 @@ from gcdash.io.scenario import NO_CUT, dump_spectrum
 from gcdash.io.tables import KD_UNITS, SIGNS, UNITS, SpectrumReading, read_spectrum
 from gcdash.model.errors import OffScaleError
 from gcdash.model.notation import percent, pretty
-from gcdash.model.parameters import QUANTITIES, Parameters
+from gcdash.model.parameters import SETTINGS, Parameters
 from gcdash.model.run import Result, simulate
 from gcdash.model.spectrum import CUT, PAPER_SPECTRUM
 from gcdash.studies.reliance import Reliance, reliance
 
 
 def _number_options(command: Command) -> Command:
-    for quantity in reversed(QUANTITIES.values()):
+    for quantity in reversed(SETTINGS.values()):
         command = quantity_option(quantity)(command)
     return command
 
@@ -52,7 +52,7 @@ def spectrum(file: str, cut: str | None, as_json: bool, **options: Any) -> None:
 
     What the header makes clear need not be given.
     """
-    paper = Parameters(**{name: options.pop(name) for name in QUANTITIES})
+    paper = Parameters(**{name: options.pop(name) for name in SETTINGS})
     with naming_flags():
         reading = read_spectrum(
             table_from(file, options),

@@ -17,7 +17,7 @@ from gcdash.model.survival import has_odds
 from gcdash.studies.optimum import Optimum
 
 NONE = "—"
-NO_ODDS = "With crowding or fading antigen, survival has no formula: Chance gives the odds."
+NO_ODDS = "No survival formula covers crowding or fading: Chance gives the odds."
 
 
 @dataclass(frozen=True)

@@ -48,7 +48,10 @@ class View:
     @property
     def center_parameters(self) -> Parameters:
         """What each center starts from on Chance. A link without `start=scenario` means its example."""
-        return self.parameters.replace(**CHANCE_EXAMPLE) if self["start"] == "example" else self.parameters
+        if self["start"] != "example":
+            return self.parameters
+        n0 = min(CHANCE_EXAMPLE["n0"], self.parameters.capacity or CHANCE_EXAMPLE["n0"])
+        return self.parameters.replace(**CHANCE_EXAMPLE | {"n0": n0})
 
     def on_chance(self) -> "View":
         """This view as the Chance page opens it: with the values that run as its scenario."""

@@ -21,9 +21,7 @@ def test_they_are_folded_away_until_a_preset_turns_them_on(visit):
     settle(page)
     expect(badge).to_be_visible()
     expect(page.locator("#readout-survival_probability")).to_have_text("—")
-    expect(page.locator("#caveat")).to_contain_text(
-        "Chance gives the odds. Eq. 14 holds for the paper's model"
-    )
+    expect(page.locator("#caveat")).to_contain_text("Chance gives the odds. Eq. 14 is the paper's alone")
     assert trace(page, "population", "capacity")["y"] == [5000, 5000]
     assert trace(page, "population", "If infinite (Eq. 14)")["y"] == [None]
     daily, neutral = 0.59 * math.log(2) / 10, trace(page, "course", "X*")

@@ -60,3 +60,8 @@ def test_the_snippet_holds_them():
     parameters, names = gcdash.load_link(LINK).parameters, {}
     exec(run_snippet(parameters), names)
     assert names["parameters"] == parameters
+
+
+def test_the_example_of_chance_fits_in_a_small_capacity():
+    printed = invoke("ensemble /chance?n0=10&capacity=100&centers=1 --t-max 1 --json").stdout
+    assert json.loads(printed)["parameters"]["n0"] == 100

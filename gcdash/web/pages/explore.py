@@ -23,7 +23,7 @@ from gcdash.web.parts.page import Ask, Page, Site
 from gcdash.web.server.work import Work
 
 _NO_CEILING = " (Eq. 14 has no ceiling on growth.)"
-_NO_EQ14 = "Eq. 14 holds for the paper's model only: pin that to compare."
+_NO_EQ14 = "Eq. 14 is the paper's alone: pin its case to compare."
 _OF_THE_DAY = {"day-cells": "", "day-affinity": "mean affinity ", "day-strong": "strong "}
 
 

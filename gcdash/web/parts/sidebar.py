@@ -102,7 +102,7 @@ def texts(parameters: Parameters) -> dict[str, str]:
 def _beyond_texts(p: Parameters) -> dict[str, str]:
     room, fading, strong = "no crowding", "the antigen lasts", "all cells mutate alike"
     if p.capacity is not None:
-        room = f"{pretty(p.capacity / p.n0, 2)} times the founders"
+        room = f"the founders fill {percent(p.n0 / p.capacity, 2)}"
     if p.antigen_half_life is not None:
         fading = f"{percent(0.5 ** (p.t_max / p.antigen_half_life), 2)} left at the time limit"
     if p.strong_mutation != 1:
