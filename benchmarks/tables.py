@@ -56,7 +56,7 @@ def _peak_megabytes(work: Callable[[], object]) -> float:
 
 def measure() -> Iterator[Figure]:
     growth = ROWS / FEWER_ROWS
-    for kind, write, bare, bound in (("CSV", _csv, _bare_csv, 20), ("xlsx", _xlsx, _bare_xlsx, 10)):
+    for kind, write, bare, bound in (("CSV", _csv, _bare_csv, 15), ("xlsx", _xlsx, _bare_xlsx, 10)):
         data = write(ROWS)
         large, small = (functools.partial(read_spectrum, each) for each in (data, write(FEWER_ROWS)))
         time, memory = seconds(large, 3), _peak_megabytes(large)

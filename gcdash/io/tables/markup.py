@@ -18,7 +18,8 @@ REFUSED = "\ue000"
 HIDDEN_ROW = re.compile(rb'<(?:row [^<>]*hidden="[1t]|table:table-row [^<>]*visibility="[cf])')
 
 _SLICE = 1 << 22
-_PLACE = re.compile(rb'<c r="([A-Z]{1,3})(\d{1,9})"[^<>/]*+>')
+_LETTERS = re.compile(rb'<c r="([A-Z]{1,3})\d++"[^<>/]*+>')
+_LAST_LINE = re.compile(rb'(?s).*<c r="[A-Z]{1,3}(\d{1,9})"[^<>/]*+>')
 _FORMULA = re.compile(rb"<c\b([^<>]*+)>\s*+<f\b([^<>]*+)>([^<]*+)(?:</f>)?\s*+(?:<v\b[^<>]*+>([^<]*+))?")
 _SUMMARY = re.compile(
     rb"(?:SUM|SUBTOTAL|AVERAGE|GEOMEAN|MEDIAN|STDEV|COUNT|MIN|MAX)[A-Z.]*\((?:\d+[,;])?"
@@ -48,13 +49,12 @@ def rewritten(xml: bytes) -> bytes:
 
 
 def _check_sheet(xml: bytes) -> None:
-    height = width = 0
+    width = 0
     check_size(xml.count(b"</c></row>"), xml.count(b"</c>"), 1)
     for start in range(0, len(xml), _SLICE):
-        if places := _PLACE.findall(xml, start, start + _SLICE + 100):
-            letters, lines = map(set, zip(*places, strict=True))
-            height, width = max(height, *map(int, lines)), max(width, *map(_column, letters))
-            check_size(0, height, width)
+        if last := _LAST_LINE.match(xml, start, end := start + _SLICE + 100):
+            width = max(width, *map(_column, set(_LETTERS.findall(xml, start, end))))
+            check_size(0, int(last[1]), width)
 
 
 def _with_formulas(xml: bytes) -> bytes:

@@ -61,6 +61,8 @@ class Workbook:
                 self._hidden |= bool(markup.HIDDEN_ROW.search(xml))
                 if name == "content.xml":
                     self._marks = markup.ods_marks(xml)
+                if re.search(rb"<(?:\w+:)?sst\b", xml[:500]):  # calamine looks for shared text by this name
+                    name = re.sub(r"[^/\\]+$", "sharedStrings.xml", name)
                 target.writestr(name, markup.rewritten(xml) if name.lower().endswith(".xml") else xml)
         return packed.getvalue()
 

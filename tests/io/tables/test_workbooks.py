@@ -248,3 +248,9 @@ def test_a_point_may_mark_thousands_in_text_but_not_in_a_number():
     assert first(1.234).value == first("1.234", "12.5").value == 1.234
     with pytest.raises(ChoiceError, match=r"could be 1\.2 or 1200"):
         first("1.200", 900)
+
+
+def test_shared_text_may_be_in_a_part_of_any_name():
+    parts = parts_of(with_sheet_data('<row><c t="s"><v>0</v></c></row>', "<si><t>7</t></si>"))
+    parts["xl/text.xml"] = parts.pop("xl/sharedStrings.xml")
+    assert read_table(archive(parts)).preview() == [("7",)]
