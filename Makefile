@@ -47,7 +47,8 @@ test-wheels: .venv/.dev
 test-lowest: .venv/.dev
 	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python .venv/lowest
 	$(BIN)/uv pip install --quiet --python .venv/lowest -r requirements-dev.txt
-	$(BIN)/uv pip install --python .venv/lowest --only-binary :all: --upgrade --resolution lowest-direct --editable .
+	$(BIN)/uv pip install --python .venv/lowest --only-binary :all: --upgrade --resolution lowest-direct -r pyproject.toml
+	$(BIN)/uv pip install --quiet --python .venv/lowest --no-deps --editable .
 	.venv/lowest/bin/python -m pytest $(SPREAD) $(ARGS)
 
 # PYTHON=... names the Python to use. Without it, one that suits is looked for.
