@@ -7,6 +7,7 @@
   const observer = new ResizeObserver(async ([{ contentRect }]) => {
     const rems = contentRect.width / parseFloat(getComputedStyle(document.documentElement).fontSize);
     const decide = (_rule, most) => (rems <= most ? "@media all" : "@media not all");
+    await new Promise(requestAnimationFrame); // an observer must not resize what it observes
     for (const { link, text, style } of await reading) {
       const decided = text.replace(/@container main \(max-width: ([\d.]+)rem\)/g, decide);
       if (decided === text || decided === style.textContent) continue;

@@ -5,8 +5,11 @@ import globals from "globals";
 import oldest from "./oldest-browsers.js";
 
 const overPlainHttp = "A class's server speaks plain HTTP, where browsers withhold this.";
-// A browser that skips one of these properties loses only polish.
-const POLISH = "align-content container cursor overscroll-behavior resize scrollbar-gutter scrollbar-width text-wrap";
+// A browser that skips one of these properties, or has it in part, loses only polish.
+const POLISH = [
+  ...["accent-color", "align-content", "container", "cursor", "outline", "overscroll-behavior", "resize"],
+  ...["scrollbar-gutter", "scrollbar-width", "text-wrap"],
+];
 
 export default [
   {
@@ -33,6 +36,6 @@ export default [
     files: ["assets/**/*.css"],
     language: "css/css",
     plugins: { css, oldest },
-    rules: { "oldest/styles": ["error", { harmless: POLISH.split(" ") }] },
+    rules: { "oldest/styles": ["error", { harmless: POLISH }] },
   },
 ];

@@ -8,10 +8,12 @@ const own = (table, name) => (table && Object.hasOwn(table, name) ? table[name] 
 
 // The oldest browsers that lack a feature, such as ["safari 15.4"]. None, if MDN does not know it.
 function lacking(feature) {
+  const isStyle = feature?.__compat?.source_file.startsWith("css/");
   const has = (browser) => {
     const plain = [feature.__compat.support[browser]]
       .flat()
-      .filter((entry) => entry.version_added && !entry.flags && !entry.prefix && !entry.alternative_name);
+      .filter((entry) => entry.version_added && !entry.flags && !entry.prefix && !entry.alternative_name)
+      .filter((entry) => !(entry.partial_implementation && isStyle)); // Chrome's `mask` long did nothing on HTML
     return plain.some((entry) => parseFloat(entry.version_added.replace("≤", "")) <= OLDEST[browser]);
   };
   const browsers = feature?.__compat ? Object.keys(OLDEST).filter((browser) => !has(browser)) : [];

@@ -28,6 +28,7 @@ new RuleTester({ language, plugins: { css: plugins.css } }).run("styles", oldest
   valid: ["a { height: 9vh; height: 9dvh }", "@supports selector(:has(a)) { p:has(a) { inset: 0 } }"],
   invalid: refused(
     "a { height: 9dvh }",
+    "a { mask: none }",
     "a { translate: 1px }",
     "a { overflow: clip }",
     "a { color: color-mix(in srgb, red, blue) }",
