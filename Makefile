@@ -1,6 +1,6 @@
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-SPREAD := --numprocesses auto --maxprocesses 4 --dist worksteal
+SPREAD := --numprocesses logical --maxprocesses 4 --dist worksteal
 
 .PHONY: run test lint bench bench-load bench-bias test-proxy test-container test-firefox test-wheels test-lowest
 

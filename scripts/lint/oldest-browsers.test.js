@@ -5,7 +5,7 @@ import config from "./eslint.config.js";
 import oldest from "./oldest-browsers.js";
 
 Object.assign(RuleTester, { describe, it });
-const [{ languageOptions }, { language, plugins }] = config;
+const [{ languageOptions }, { language, plugins }] = [config[0], config.at(-1)];
 const refused = (...codes) => codes.map((code) => ({ code, errors: [{ message: /is missing from/ }] }));
 
 new RuleTester({ languageOptions }).run("scripts", oldest.rules.scripts, {
