@@ -87,7 +87,8 @@ def layout(_site: Site, _view: View) -> list[Component]:
             dcc.Download(id="download-tree"),
             film=True,
             className="first-screen",
-        )
+        ),
+        live.part("sidebar", frames=True, className="unseen"),
     ]
 
 
@@ -119,7 +120,6 @@ def draw(site: Site, ask: Ask) -> Reply:
     return Reply(
         figures={"center": dots.figure(moment), "descent": beside},
         children={
-            **sidebar.texts(view.parameters),
             "readout-outcome": [html.B(words.fate(center)), " ", words.best_mutation(center)],
             "center-context": words.context(view.parameters, center.parameters),
             "picked": descent.words if descent else _HOW_TO_PICK,
@@ -162,10 +162,14 @@ def register(site: Site) -> None:
         live.output("center-shown", "data"),
         *(live.output(button, "hidden") for button in ("light-winner", "light-all", "lift-limit")),
         *controls.SCRUBBER_OUTPUTS,
-        *sidebar.OUTPUTS,
     ]
     live.follow(site, "cells", lambda ask: draw(site, ask), outputs)
     frames.follow(site, "cells", film=lambda ask: film(site, ask))
+    # The sidebar's words follow a drag, and stay true when a center is refused.
+    live.follow(
+        site, "sidebar", lambda ask: Reply(children=sidebar.texts(ask.view.parameters)), sidebar.OUTPUTS
+    )
+    frames.follow(site, "sidebar", lambda ask: Frame(texts=sidebar.texts(ask.view.parameters)))
     cells_actions.register(site)
 
 
