@@ -115,7 +115,7 @@ def test_a_click_picks_the_cell_under_it_and_a_strange_name_picks_nothing():
 
 
 def test_only_a_neutral_cell_is_grey():
-    colours = Colours(filmed("recovers")[0], "affinity")
+    colours = Colours(filmed("dies")[0], "affinity")
     assert colours.of([9, 0.5, 0.02, 1e-12, -0.02, -0.5, -0.6, -9], 1, 0).tolist() == [
         0,
         3,
@@ -151,4 +151,4 @@ def test_the_verdict_tells_this_centers_own_story():
     ):
         assert fact in verdict(center)
     assert verdict(filmed("dies")[0]).startswith("This center dies out on day")
-    assert verdict(filmed("no mutation")[0]).endswith("No beneficial mutation spread.")
+    assert verdict(filmed("no mutation")[0]).endswith("No beneficial mutation has spread.")

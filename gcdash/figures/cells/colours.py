@@ -28,6 +28,9 @@ class Colours:
     def __init__(self, center: FollowedCenter, by: str) -> None:
         self.by_family, self._center = by == "family", center
         self.palette = _FAMILY_SHADES if self.by_family else style.AFFINITIES
+        # The scale stretches for a center that gets past its end, so that later sweeps are seen too.
+        strongest = min(clone.x for clone in center.clones)
+        self._step = max(BIN_WIDTH, strongest / (_NEUTRAL + 1 - len(style.AFFINITIES)))
         others = len(style.FAMILIES) - 1
         self._hues = 1 + np.random.default_rng(0).integers(others, size=center.founders + 1)
         families = [clone for clone in center.clones if clone.parent == 0]
@@ -41,9 +44,9 @@ class Colours:
             shade = np.where(gains < len(_SHADES), gains, 1 + (gains - 1) % (len(_SHADES) - 1))
             return (len(_SHADES) * self._hues[np.asarray(family)] + shade).astype(np.uint8)
         # Rounded away from X*, so that no strong cell is grey, and no weak one.
-        bins = np.asarray(x) / BIN_WIDTH
-        bins = np.sign(bins) * np.ceil(np.abs(bins) + STRONG_BELOW)
-        return (_NEUTRAL - bins).clip(0, len(self.palette) - 1).astype(np.uint8)
+        x = np.asarray(x)
+        steps = np.sign(x) * np.ceil(np.abs(x) / np.where(x < 0, self._step, BIN_WIDTH) + STRONG_BELOW)
+        return (_NEUTRAL - steps).clip(0, len(self.palette) - 1).astype(np.uint8)
 
     def of_cells(self, cells: NDArray[Any], day: float) -> NDArray[np.uint8]:
         return self.of(self._center.x(cells["bin"], day), cells["family"], cells["beneficial"])

@@ -29,7 +29,7 @@ DOT = np.dtype(
 )
 
 _MOMENTS_A_DAY, _FEWEST_MOMENTS, _MOST_MOMENTS = 40, 180, 720
-_MOST_DOTS = 900_000  # in the whole film, which has fewer moments if it must
+_MOST_DOTS = 600_000  # in the whole film, which has fewer moments if it must
 _LONGEST_SETTLING = 0.05  # days
 _DYING = np.array([0.45, 0.7, 0.88, 1])  # a cell's size, by the moments that its line has left
 _BORN, _IMPROVED, _RECOVERY = 0.8, 2.0, 0.75  # its size after an event, and what a moment leaves of that
@@ -73,19 +73,22 @@ class Film:
         return found
 
 
+def film_days(center: FollowedCenter) -> Floats:
+    wanted = min(max(_MOMENTS_A_DAY * center.t_end, _FEWEST_MOMENTS), _MOST_MOMENTS)
+    affordable = _MOST_DOTS * center.t_end / center.cell_days
+    return np.linspace(0, center.t_end, 1 + math.ceil(min(wanted, affordable)))
+
+
 def shoot(center: FollowedCenter) -> Film:
     """The film of a center that is within `FILM_LIMITS`."""
-    wanted = min(max(_MOMENTS_A_DAY * center.t_end, _FEWEST_MOMENTS), _MOST_MOMENTS)
-    days = np.linspace(
-        0, center.t_end, 1 + math.ceil(min(wanted, _MOST_DOTS * center.t_end / center.cell_days))
-    )
+    days = film_days(center)
     population = np.array([len(cells) for cells in center.replay(days)])
     window = np.hanning(41)
     smoothed = np.convolve(np.pad(population, len(window) // 2, "edge"), window / window.sum(), "valid")
     diameters = np.array([diameter_of(cells, population.max()) for cells in smoothed])
     starts = np.concatenate([[0], np.cumsum(population)])
     film = Film(days=days, diameters=diameters, starts=starts, dots=np.zeros(starts[-1], DOT))
-    rounds = min(3, math.ceil(days[1] / _LONGEST_SETTLING))
+    rounds = min(2, math.ceil(days[1] / _LONGEST_SETTLING))
     places, sizes = first_places(center.founders, diameters[0]), np.ones(center.founders)
     gains = np.zeros(center.founders, np.int32)
     for moment, cells in enumerate(center.replay(days)):
@@ -102,6 +105,8 @@ def shoot(center: FollowedCenter) -> Film:
         dots["mother"], gains = mothers, cells["beneficial"].copy()
         cells["tag"] = np.arange(len(cells))
     _shrink_the_dying(film)
+    # In a coarse film nearly every cell is just born or about to die, so sizes say less.
+    film.dots["size"] = 100 + (film.dots["size"] - 100.0) * min(1, 1.5 / _MOMENTS_A_DAY / days[1])
     return film
 
 

@@ -17,6 +17,7 @@ from gcdash.studies.cells.center import FollowedCenter
 
 _COLUMNS, _ROWS = 54, 48  # of the unseen grid that answers the pointer
 _EDGE = "rgba(20,28,40,0.22)"  # dark, as a pale edge would wipe out a thin band
+_DEEP = style.AFFINITIES[-2:]  # on these it would not show
 _DRAWN, _OUTLINED = 0.004, 0.02  # the widths, as shares of the axis, that a band must reach
 
 
@@ -62,7 +63,8 @@ class Bands:
         traces = []
         for (_, edge, fill), outlines in sorted(groups.items()):
             x, y = np.concatenate(outlines, axis=1)
-            traces.append(style.line(x, y, "", _EDGE, edge, fill="toself", fillcolor=fill, hoverinfo="skip"))
+            colour = style.VEIL if fill in _DEEP else _EDGE
+            traces.append(style.line(x, y, "", colour, edge, fill="toself", fillcolor=fill, hoverinfo="skip"))
         return traces
 
     def line(self, film: Film, ancestors: Ints) -> Trace:

@@ -16,7 +16,7 @@ from gcdash.model.compiled import Ints, compiled
 Places = NDArray[np.complex128]
 
 _FULLEST, _DENSEST = 0.75, 0.8  # the share of the field that the most cells cover, and of any part of it
-_ROOM_FOR = 60  # cells, at the least, so that a handful are not drawn as boulders
+_ROOM_FOR = 150  # cells, at the least, so that a handful are not drawn as boulders
 _SWELLING, _MOST_SWELLING = 1 / 6, 2.0
 _HOLD, _INWARD = 0.7, 0.1  # per day: a cell's way to its family's middle, and a family's to the field's
 _GRID = 2.5  # cells across a square of the pressure's grid

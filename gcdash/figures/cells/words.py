@@ -126,7 +126,7 @@ def origin(clone: Clone) -> str:
 
 
 def winner_label(center: FollowedCenter) -> str:
-    won = center.winner and center.recovery_day is not None and 2 * center.winner.cells > center.final_size
+    won = center.winner and 2 * center.winner.cells > center.final_size >= center.founders
     return "winning mutation" if won else "leading mutation"
 
 
@@ -174,6 +174,8 @@ def fate(center: FollowedCenter) -> str:
     if center.outcome is Outcome.NO_BOTTLENECK:
         return f"This center meets no bottleneck, and has {now} by {end}."
     risen = f", up from {center.bottleneck_size}" * (center.final_size >= 2 * center.bottleneck_size)
+    if center.parameters.runs_on:
+        return f"This center has {now} on {end}{risen}."
     return f"Time runs out on {end}, and this center has {now}{risen}."
 
 
@@ -183,9 +185,9 @@ def best_mutation(center: FollowedCenter) -> str:
         carriers = "every last cell carries" if share == 1 else f"{percent(share)} of the last cells carry"
         then = f"{'was down to' if winner.population < center.founders else 'had'} {count(winner.population)}"
         return f"The {winner_label(center)} arose {origin(winner)}, when the center {then}; {carriers} it."
-    mutants = [clone for clone in center.clones if clone.delta_x]
-    if not mutants:
-        return "No beneficial mutation spread."
+    mutants = [clone for clone in center.clones if clone.delta_x and clone.peak > 1]
+    if not mutants or center.final_size >= center.founders:
+        return "No beneficial mutation has spread."
     best = max(mutants, key=lambda clone: (clone.cells, clone.peak))
     end = f"has {count(best.cells)}" if best.cells else f"grew to {count(best.peak)} and was lost"
     return f"Its best hope, a mutant that arose {origin(best)}, {end}."

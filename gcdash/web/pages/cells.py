@@ -10,6 +10,7 @@ from dash.development.base_component import Component
 from gcdash.figures.captions import caption
 from gcdash.figures.cells import words
 from gcdash.figures.cells.dots import Dots
+from gcdash.figures.cells.film import film_days
 from gcdash.figures.cells.muller import muller_figure, muller_marks
 from gcdash.figures.cells.tree import tree_figure
 from gcdash.figures.motion import with_cursor
@@ -61,7 +62,9 @@ def layout(_site: Site, _view: View) -> list[Component]:
     )
     picking = [
         html.P("", id="picked", className="note"),
-        elements.change_button("Light the winner", {"pick": "winner"}, id="light-winner", className="quiet"),
+        elements.change_button(
+            "Light the winner", {"pick": "winner"}, id="light-winner", className="quiet", hidden=True
+        ),
         elements.change_button("Light all", {"pick": None}, id="light-all", className="quiet", hidden=True),
     ]
     descent = elements.card(
@@ -173,9 +176,11 @@ def register(site: Site) -> None:
     cells_actions.register(site)
 
 
-def _cells_table(ask: Ask, work: Work) -> Table:
-    dots = dots_of(work, ask.view)
-    return cells_table(dots.center, float(dots.film.days[dots.film.moment(ask.view["day"])]))
+def _cells_table(ask: Ask, _work: Work) -> Table:
+    """Of the moment that is shown."""
+    center = center_of(ask.view)
+    days = film_days(center)
+    return cells_table(center, float(days[np.abs(days - ask.view["day"]).argmin()]))
 
 
 def _caption(ask: Ask, _work: Work) -> list[str]:

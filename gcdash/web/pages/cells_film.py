@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from gcdash.cache import Cache, cache_key
+from gcdash.cache import cache_key
 from gcdash.figures.cells.colours import Colours
 from gcdash.figures.cells.descent import descent_of
 from gcdash.figures.cells.dots import Dots
@@ -28,20 +28,24 @@ def center_of(view: View) -> FollowedCenter:
 
 def dots_of(work: Work, view: View) -> Dots:
     center = center_of(view)
-    film = _film(work.cache, center)
+    film = _film(work, center)
     return Dots(center, film, Colours(center, view["paint"]), descent_of(center, film, view["pick"]))
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=16)
 def _center(parameters: Parameters, seed: int) -> FollowedCenter:
     return follow_center(parameters, seed=seed, limits=FILM_LIMITS)
 
 
-@lru_cache(maxsize=4)  # each is some 5 MB, and at most 13
-def _film(cache: Cache, center: FollowedCenter) -> Film:
+@lru_cache(maxsize=4)  # each is some 5 MB, and at most 8
+def _film(work: Work, center: FollowedCenter) -> Film:
+    """It is made in the lane, where sliders do not wait for it, and a class that asks at once makes one."""
+
     def packed() -> bytes:
         np.savez(file := io.BytesIO(), allow_pickle=False, **vars(shoot(center)))
         return file.getvalue()
 
-    with np.load(io.BytesIO(cache.remember(subject(center.parameters, center.seed), packed))) as arrays:
+    key = subject(center.parameters, center.seed)
+    stored = work.cache.get(key) or work.in_lane(lambda: work.cache.remember(key, packed))
+    with np.load(io.BytesIO(stored), allow_pickle=False) as arrays:
         return Film(**arrays)
