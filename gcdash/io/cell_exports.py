@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from gcdash.io.exports import Row, Table, _rows, scenario_columns
+from gcdash.io.exports import Row, Table, rows_of, scenario_columns
 from gcdash.studies.cells.center import FollowedCenter
 
 
@@ -22,7 +22,7 @@ def cells_table(center: FollowedCenter, day: float | None = None) -> Table:
         **{f"{kind}_mutations": cells[kind] for kind in ("beneficial", "neutral", "harmful", "silent")},
     }
     constants = {"day": day, **_constants(center)}
-    return _rows(constants, **columns) if len(cells) else [dict.fromkeys(columns) | constants]
+    return rows_of(constants, **columns) if len(cells) else [dict.fromkeys(columns) | constants]
 
 
 def clones_table(center: FollowedCenter) -> Table:

@@ -78,7 +78,7 @@ def scenario_columns(parameters: Parameters, also: Iterable[str] = ()) -> Row:
     }
 
 
-def _rows(constants: Row, **columns: Any) -> Iterator[Row]:
+def rows_of(constants: Row, **columns: Any) -> Iterator[Row]:
     for values in zip(*(np.asarray(column).tolist() for column in columns.values()), strict=True):
         yield {**dict(zip(columns, values, strict=True)), **constants}
 
@@ -97,7 +97,7 @@ def course_table(runs: Sequence[tuple[str, Result]]) -> Table:
             "mean_delta_log10_ka": course.mean_log10_ka[kept] * alive,
             "neutral_x_kcal_mol": 0 - parameters.drift * course.t[kept],
         }
-        yield from _rows(
+        yield from rows_of(
             {"scenario": name, "outcome": result.outcome.value, **scenario_columns(parameters, beyond)},
             day=course.t[kept],
             living_cells=course.population[kept],
@@ -115,7 +115,7 @@ def distribution_table(result: Result) -> Table:
     totals = (found.counts * living).sum(axis=1, keepdims=True).clip(min=1)
     days, x = np.meshgrid(found.t, found.x, indexing="ij")
     held = found.counts > 0
-    return _rows(
+    return rows_of(
         scenario_columns(result.parameters),
         day=days[held],
         x_kcal_mol=x[held],
@@ -165,7 +165,7 @@ def _chance(ensemble: Ensemble) -> Row:
 
 def centers_table(ensemble: Ensemble) -> Table:
     """One row a center."""
-    return _rows(
+    return rows_of(
         _chance(ensemble),
         center=np.arange(ensemble.centers) + 1,
         outcome=[Fate(fate).name.lower() for fate in ensemble.outcome],
@@ -180,7 +180,7 @@ def centers_by_day_table(ensemble: Ensemble, days: Any) -> Table:
     size, strong = ensemble.size[:, days], ensemble.strong_fraction[:, days]
     number, day = np.meshgrid(np.arange(len(size)) + 1, ensemble.days[days], indexing="ij")
     fraction = np.where(size > 0, strong.astype(float).round(6), np.nan)
-    return _rows(
+    return rows_of(
         _chance(ensemble), center=number.flat, day=day.flat, cells=size.flat, strong_fraction=fraction.flat
     )
 
@@ -189,11 +189,11 @@ def series_table(ensemble: Ensemble, series: Mapping[str, tuple[Any, Any]]) -> T
     """Named curves of cells against days."""
     constants = _chance(ensemble)
     for name, (days, cells) in series.items():
-        yield from _rows(constants, series=[name] * len(days), day=days, cells=cells)
+        yield from rows_of(constants, series=[name] * len(days), day=days, cells=cells)
 
 
 def all_or_none_table(ensemble: Ensemble, seen: AllOrNone, typical: Any) -> Table:
-    return _rows(
+    return rows_of(
         _chance(ensemble),
         strong_fraction_from=seen.edges[:-1],
         strong_fraction_to=seen.edges[1:],
@@ -204,7 +204,7 @@ def all_or_none_table(ensemble: Ensemble, seen: AllOrNone, typical: Any) -> Tabl
 
 def migration_table(curve: MigrationCurve, parameters: Parameters, centers: int, seed: int) -> Table:
     limits = {"stepper_isolated_fold": curve.isolated, "stepper_pooled_fold": curve.pooled}
-    return _rows(
+    return rows_of(
         {**limits, "centers": centers, "seed": seed, **scenario_columns(parameters)},
         migration_per_day=curve.rates,
         mean_improvement_fold=curve.improvement,
@@ -216,7 +216,7 @@ def migration_table(curve: MigrationCurve, parameters: Parameters, centers: int,
 
 def spectrum_table(parameters: Parameters) -> Table:
     for scenario in dict.fromkeys([parameters, parameters.replace(spectrum=PAPER_SPECTRUM)]):
-        yield from _rows(
+        yield from rows_of(
             scenario_columns(scenario),
             delta_x_kcal_mol=scenario.spectrum.delta_x,
             share=scenario.spectrum.share,

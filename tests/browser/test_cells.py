@@ -106,9 +106,18 @@ def test_the_downloads_are_those_of_python(visit):
 def test_a_center_past_the_limit_is_refused_and_the_page_recovers(visit):
     page = visit(f"{ADDRESS.replace('0.5', '-2')}")
     expect(page.locator("#problem-cells")).to_contain_text("up to 20,000 cells")
+    expect(page.locator("#meaning-n0")).to_have_text("in one center")
     set_value(page, "x_in", "0.5")
     expect(page.locator("#problem-cells")).to_be_empty()
     assert len(dots(page)["x"]) == CENTER.final_size
+
+
+def test_a_center_that_runs_out_of_time_can_be_let_run(visit):
+    page = visit(ADDRESS.replace("14", "9"))
+    expect(page.locator("#verdict")).to_contain_text("Time runs out")
+    page.click("#lift-limit")
+    expect(page.locator("#verdict")).to_contain_text(f"recovers on day {CENTER.t_end:.1f}")
+    expect(page.locator("#lift-limit")).to_be_hidden()
 
 
 @pytest.mark.parametrize("width", [320, 390])

@@ -152,3 +152,10 @@ def test_the_verdict_tells_this_centers_own_story():
         assert fact in verdict(center)
     assert verdict(filmed("dies")[0]).startswith("This center dies out on day")
     assert verdict(filmed("no mutation")[0]).endswith("No beneficial mutation has spread.")
+
+
+def test_the_blues_stretch_for_a_center_that_gets_far():
+    center, _ = filmed("runs on")
+    strongest = min(clone.x for clone in center.clones)
+    assert strongest < -3
+    assert Colours(center, "affinity").of([-0.1, 0.8 * strongest, strongest], 1, 0).tolist() == [5, 9, 10]
