@@ -162,7 +162,7 @@ def migration_figure(curve: MigrationCurve | None) -> Figure:
     """Without a curve, or without a spleen that has an improvement, an empty frame that says why."""
     ticks = _rate_places(np.array(RATES))
     span = ticks[0] - 0.3, ticks[-1] + 0.3
-    labels = [pretty(rate) if rate else "none" for rate in RATES]
+    labels = ["none", *(pretty(rate) * (place % 2 == 0) for place, rate in enumerate(RATES[1:]))]
     xaxis = style.axis("Migration rate μ (per day)", span, tickvals=ticks.tolist(), ticktext=labels)
     title = "Spleen's improvement (fold)"
     if curve is None or np.isnan(curve.improvement).all():

@@ -12,18 +12,22 @@ from gcdash.lessons.lesson import Lesson
 class _Place(NamedTuple):
     plot: str
     axis: str
+    label: str
+    """Where the curves leave room: the line's end, and the corner of the label that touches it."""
     logarithm: bool = False
     """Whether the plot holds the measure's logarithm, on a linear axis."""
 
 
 _PLACES = {
-    "bottleneck_size": _Place("population", "y"),
-    **{key: _Place("population", "x") for key in ("bottleneck_day", "t_end", "recovery_day")},
-    "improvement": _Place("total", "y"),
-    "median_improvement": _Place("improvements", "x", logarithm=True),
-    "median_t_end": _Place("days", "x"),
-    "spleen_improvement": _Place("migration", "y"),
-    "migration": _Place("migration", "x", logarithm=True),
+    "bottleneck_size": _Place("population", "y", "start top left"),
+    **dict.fromkeys(
+        ("bottleneck_day", "t_end", "recovery_day"), _Place("population", "x", "start bottom right")
+    ),
+    "improvement": _Place("total", "y", "start bottom left"),
+    "median_improvement": _Place("improvements", "x", "end top left", logarithm=True),
+    "median_t_end": _Place("days", "x", "end top left"),
+    "spleen_improvement": _Place("migration", "y", "end bottom right"),
+    "migration": _Place("migration", "x", "end top left", logarithm=True),
 }
 
 
@@ -36,22 +40,16 @@ def draw_goals(figures: dict[str, Figure], lesson: Lesson, view: View) -> None:
             at, layout = math.log10(bound) if place.logarithm else bound, named[place.plot]["layout"]
             layout["shapes"] = [
                 *layout.get("shapes", []),
-                _line(place.axis, at, f"Goal: {requirement.wanted}"),
+                _line(place, at, f"Goal: {requirement.wanted}"),
             ]
 
 
-def _line(axis: str, at: float, words: str) -> dict[str, Any]:
-    other = "x" if axis == "y" else "y"
-    side = {
-        "textposition": "start",
-        "textangle": 0,
-        "xanchor": "left" if axis == "y" else "right",
-        "yanchor": "bottom",
-    }
+def _line(place: _Place, at: float, words: str) -> dict[str, Any]:
+    axis, other = place.axis, "x" if place.axis == "y" else "y"
+    side = dict(zip(("textposition", "yanchor", "xanchor"), place.label.split(), strict=True))
     return {
         "type": "line",
-        "name": "goal",
         **{f"{axis}0": at, f"{axis}1": at, f"{other}0": 0, f"{other}1": 1, f"{other}ref": "paper"},
         "line": {"color": style.GREEN, "width": 2, "dash": "dash"},
-        "label": {"text": words, "font": {"color": style.GREEN, "size": 12}, "padding": 4, **side},
+        "label": {"text": words, "font": {"color": style.GREEN, "size": 12}, "textangle": 0, **side},
     }
