@@ -7,6 +7,7 @@ from gcdash.figures import style
 from gcdash.figures.style import Figure
 from gcdash.io.links import View
 from gcdash.lessons.lesson import Lesson
+from gcdash.lessons.measures import MEASURES
 
 
 class _Place(NamedTuple):
@@ -37,10 +38,11 @@ def draw_goals(figures: dict[str, Figure], lesson: Lesson, view: View) -> None:
     for requirement in lesson.requirements:
         place = _PLACES.get(requirement.measure)
         if place and place.plot in named and (bound := float(requirement.bound)) > 0:
+            words = requirement.wanted if place.axis == "x" else MEASURES[requirement.measure].write(bound)
             at, layout = math.log10(bound) if place.logarithm else bound, named[place.plot]["layout"]
             layout["shapes"] = [
                 *layout.get("shapes", []),
-                _line(place, at, f"Goal: {requirement.wanted}"),
+                _line(place, at, f"Goal: {words}"),
             ]
 
 

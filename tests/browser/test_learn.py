@@ -57,7 +57,7 @@ def test_a_lesson_opens_on_its_own_parts_with_everything_at_hand(visit):
 def test_the_number_follows_a_drag_and_the_goal_is_on_the_plot(visit):
     page = visit("?lesson=mutation")
     (goal,) = figure(page, "course")["layout"]["shapes"]
-    assert (goal["y0"], goal["label"]["text"]) == (450, "Goal: at least 450-fold")
+    assert (goal["y0"], goal["label"]["text"]) == (450, "Goal: 450-fold")
     number, length = page.locator("#lesson-value-0"), page.locator("#stops-m_total").bounding_box()["width"]
     expect(number).to_have_text("15.8-fold")
     grab(page, "m_total")(0.24)
@@ -125,3 +125,10 @@ def test_equations_are_typeset_and_claims_open_their_maps(visit):
     expect(page).to_have_title("Maps · gcdash")
     settle(page)
     expect(page.locator("#map-best")).to_contain_text("b = 0.7")
+
+
+def test_no_channel_is_called_before_it_has_a_link(visit):
+    sent = []
+    visit("?lesson=luck", prepare=lambda page: page.on("request", lambda it: sent.append(it.post_data or "")))
+    asks = [body for body in sent if '"id":"ask-' in body]
+    assert asks and all("lesson=luck" in body for body in asks)

@@ -71,12 +71,13 @@ def test_a_student_hands_in_a_sheet_that_the_teacher_can_check(visit, tmp_path):
     page.get_by_label("Name").fill("Zoë")
     page.reload()
     expect(page.get_by_label("Name")).to_have_value("Zoë")
-    expect(page.locator("#plot-sheet-mutation")).to_contain_text("Goal: at least 450-fold")
+    expect(page.locator("#plot-sheet-mutation")).to_contain_text("Goal: 450-fold")
     with page.expect_download() as download:
         page.click("#sheet-save")
     assert not [body for body in sent if "ruins" in body or "Zo" in body]
 
-    teacher = visit()
+    teacher = visit("sheet")
+    expect(teacher.locator("#sheet-summary")).to_contain_text("Begin a lesson")
     teacher.set_content(download.value.path().read_text(encoding="utf-8"))
     for words in (
         "Zoë",
@@ -88,8 +89,10 @@ def test_a_student_hands_in_a_sheet_that_the_teacher_can_check(visit, tmp_path):
     ):
         assert words in teacher.inner_text("body")
     expect(teacher.locator(".still svg.main-svg")).to_be_visible()
-    teacher.goto(teacher.get_attribute(".check-link", "href"))
+    assert teacher.inner_text(".check-link").startswith("http://")
+    teacher.goto(teacher.inner_text(".check-link"))
     expect(teacher.locator("#lesson-numbers .reached")).to_have_text("486-fold")
+    expect(teacher.locator("#lesson-numbers")).to_be_visible()
 
     page.once("dialog", lambda dialog: dialog.accept())
     page.get_by_role("button", name="Clear all").click()

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import orjson
+import segno
 from dash import Input, Output, State, dcc, html, set_props
 from dash.development.base_component import Component
 
@@ -22,6 +23,8 @@ from gcdash.web.parts import elements, live
 from gcdash.web.parts.lesson import challenge, focus, progress
 from gcdash.web.parts.page import Ask, Page, Site
 from gcdash.web.server.work import UnfinishedError
+
+_LONGEST_IN_A_CODE = 300
 
 
 def _section(lesson: Lesson) -> Component:
@@ -79,6 +82,14 @@ def _prediction(lesson: Lesson, entry: Entry) -> list[Component]:
     ]
 
 
+def _qr_code(address: str) -> list[Component]:
+    """For checking a sheet on paper. A link with a whole spectrum in it would make too fine a code."""
+    if len(address) > _LONGEST_IN_A_CODE:
+        return []
+    code = segno.make(address, error="l", micro=False)
+    return [html.Img(src=code.svg_data_uri(light="#fff", omitsize=True), alt="")]
+
+
 def _work(
     site: Site, page: Page, lesson: Lesson, view: View, origin: str
 ) -> tuple[list[Any], Figure | None, bool]:
@@ -97,7 +108,7 @@ def _work(
     shown = [
         challenge.findings_list(found),
         html.P(", ".join(caption(view, page.options)), className="note"),
-        html.A(address, href=address, className="check-link"),
+        html.A([*_qr_code(address), address], href=address, className="check-link"),
     ]
     return shown, figure, all(holds for holds, _ in found)
 
@@ -106,7 +117,7 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
     @site.app.callback(
         Output("sheet-summary", "children"),
         Input(progress.MARKS, "data"),
-        State("link", "data"),
+        Input("link", "data"),
         State("sheet", "id"),
     )
     def fill(marks: object, link: object, _sheet: object) -> str:

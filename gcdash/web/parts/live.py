@@ -47,7 +47,8 @@ def part(name: str, *children: Any, frames: bool = False, film: bool = False, **
     stores = ["ask", "answer", *["ask-frames", "frames"] * (frames or film)]
     problem = html.P("", id=f"problem-{name}", className="problem cause", role="alert")
     facts = attrs(data_channel=name, data_frames="" if frames else None, data_film="" if film else None)
-    return html.Div([problem, *children, *(dcc.Store(id=f"{s}-{name}") for s in stores)], **props, **facts)
+    held = [dcc.Store(id=f"{s}-{name}", data={}) for s in stores]  # one with no data calls back as it mounts
+    return html.Div([problem, *children, *held], **props, **facts)
 
 
 def output(identifier: Any, prop: str) -> Output:
