@@ -23,18 +23,10 @@ _SMOOTH = 30
 _ROUNDS = 5
 
 
-def _slowest_plot(page: Any, plots: tuple[str, ...]) -> float:
-    """In one sweep of two seconds, so that no frame is seen twice."""
-    with screen.frames_a_second(page, plots) as rates:
-        screen.drag(page, "m_total", 2, _WAY, crossing=2)
-    page.mouse.up()
-    return min(rates)
-
-
 def _own_rate(browser: Any, url: str, delay: int) -> float:
     page = screen.open_explore(browser, url)
     delay_network(page, delay)
-    rate = _slowest_plot(page, EXPLORE_PLOTS)
+    rate = min(screen.sweep(page, "m_total", _WAY, EXPLORE_PLOTS))
     settle(page)
     if page.inner_text("#readout-outcome") != verdict(gcdash.simulate(gcdash.load_link(page.url).parameters)):
         raise AssertionError(f"The page does not show its link, {page.url}")
@@ -94,7 +86,8 @@ def _opening(browser: Any, bare: Server, own: Server) -> Iterator[Figure]:
 
 
 def _frames(browser: Any, bare: Server, own: Server) -> Iterator[Figure]:
-    yardstick = _slowest_plot(page := screen.open_explore(browser, bare.url, _BARE_PLOTS), _BARE_PLOTS)
+    page = screen.open_explore(browser, bare.url, _BARE_PLOTS)
+    yardstick = min(screen.sweep(page, "m_total", _WAY, _BARE_PLOTS))
     page.close()
     goal = min(3 * yardstick, _SMOOTH)
     yield Figure("The bare page's slowest plot in a drag", yardstick, "a second")

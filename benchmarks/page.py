@@ -38,9 +38,7 @@ def measure() -> Iterator[Figure]:
             lambda: gcdash.compute_map(gcdash.Parameters(), *axes, workers=1),
         )
         settle(page)
-        with screen.frames_a_second(page, ["map", "population"]) as rates:
-            screen.drag(page, "b", 2, (0.32, 0.72), crossing=2)
-        page.mouse.up()
+        rates = screen.sweep(page, "b", (0.32, 0.72), ["map", "population"])
         yield Figure("In a drag on Maps: the coarse map", rates[0], "a second")
         yield Figure("  the small population plot", rates[1], "a second")
         page.click("#figure-3a")

@@ -84,6 +84,15 @@ def drag(page: Any, name: str, seconds: float, way: tuple[float, float], crossin
     page.evaluate(_MOVE, [name, seconds, way, crossing])
 
 
+def sweep(page: Any, name: str, way: tuple[float, float], plots: Sequence[str]) -> list[float]:
+    """Each plot's frames a second in a drag of two seconds, one way, so that no frame is seen twice."""
+    grab(page, name)
+    with frames_a_second(page, plots) as rates:
+        page.evaluate(_MOVE, [name, 2, way, 2])
+    page.mouse.up()
+    return rates
+
+
 @contextlib.contextmanager
 def frames_a_second(page: Any, plots: Sequence[str]) -> Iterator[list[float]]:
     """Afterwards, the list holds each plot's new pictures a second during the block."""

@@ -2,8 +2,9 @@
 // time, and then with the newest link. While a slider moves, it is asked for frames instead: gcdash.motion.
 (() => {
   const { all, set } = gcdash;
-  const RATE = 36; // frames a second; a faster thumb skips positions
+  const RATE = 38; // frames a second; a faster thumb skips positions
   const AHEAD = 0.4; // seconds of the thumb's way that are asked for in advance
+  const GOLDEN = 0.618034;
   const PACE = 500; // ms between the unfinished pictures of long work
   let channels = new Map(); // by name
 
@@ -62,25 +63,22 @@
     return marks.length ? Object.assign({}, ...marks) : null;
   };
 
-  // The values that would close the gaps between frames on the thumb's way, once such a gap is near.
-  // The way starts where the thumb will be when they come. A slow screen gets fewer.
+  // The values that lack a frame on the thumb's way, once a gap is near. The way starts where the thumb will be
+  // when they come. A fast thumb, or a slow screen, takes only a share of the positions. The golden ratio picks
+  // them evenly, and picks the same ones for any speed, direction or student, so their frames are reused.
   function lacking({ stops, index, speed, refresh }, { known, rate, delay }) {
-    const [way, pace] = [Math.sign(speed), Math.abs(speed)];
-    const [stride, reach] = [Math.max(1, pace / Math.min(rate, 800 / refresh)), way && 3 + AHEAD * pace];
+    const share = Math.min(rate, 900 / refresh) / Math.abs(speed);
     const start = Math.max(0, Math.min(stops.length - 1, index + Math.trunc(delay * speed)));
-    const values = [];
-    for (let steps = 0; steps <= reach && (values.length || steps <= reach / 2); steps += stride) {
-      const [at, slack] = [start + way * Math.round(steps), Math.floor(0.7 * stride)];
-      const served = stops.slice(Math.max(0, at - slack), at + slack + 1).some((value) => known.has(value));
-      if (at in stops && !served) values.push(stops[at]);
-    }
-    return values.slice(0, 32);
+    const way = Array.from({ length: speed ? 4 + AHEAD * Math.abs(speed) : 1 }, (_, steps) => start + Math.sign(speed) * steps);
+    const lacks = (most) => (at) => at in stops && (at * GOLDEN) % 1 < most && !known.has(stops[at]);
+    if (!way.slice(0, 1 + way.length / 4).some(lacks(0.65 * share))) return [];
+    return way.filter(lacks(share)).slice(0, 32).map((at) => stops[at]);
   }
 
   // Called for each screen refresh of a motion. Returns how many positions the nearest frame is from the thumb.
   gcdash.showMotion = () => {
     const { key, stops, index } = gcdash.motion;
-    const [base, plots] = [`${key}?${gcdash.link.without(key)}`, new Set()];
+    const [base, fresh] = [`${key}?${gcdash.link.without(key)}`, []];
     let lag = 0;
     for (const [name, channel] of [...channels].filter(([, each]) => moves(each))) {
       if (channel.base !== base) [channel.base, channel.known] = [base, new Map()];
@@ -96,11 +94,12 @@
       lag = Math.max(lag, away < 0 ? Infinity : away);
       if (away < 0 || near(away) === channel.frame) continue;
       [channel.frame, channel.drawn] = [near(away), null];
-      gcdash.writeTexts(channel.frame);
-      if (!plots.size && gcdash.byId(`input-${key}`)) gcdash.byId(`input-${key}`).value = gcdash.typeset(channel.frame.value);
-      for (const plot of Object.keys(channel.frame.plots)) plots.add(plot);
+      fresh.push(channel.frame);
     }
-    plots.forEach((plot) => gcdash.paint(plot));
+    // Words come last: drawing a label makes the browser lay out whatever has changed before it.
+    new Set(fresh.flatMap(({ plots }) => Object.keys(plots))).forEach((plot) => gcdash.paint(plot));
+    fresh.forEach((frame) => gcdash.writeTexts(frame));
+    if (fresh.length && gcdash.byId(`input-${key}`)) gcdash.byId(`input-${key}`).value = gcdash.typeset(fresh[0].value);
     send();
     return lag;
   };

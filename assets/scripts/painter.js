@@ -11,6 +11,7 @@
     "triangle-up": [[-1.155, 0.5], [1.155, 0.5], [0, -1]],
     x: [0, 1, 1, 2, 2, 1, 1, 0, 2, -1, 1, -2, 0, -1, -1, -2, -2, -1, -1, 0, -2, 1, -1, 2].flatMap((at, n, all) => (n % 2 ? [] : [[0.566 * at, 0.566 * all[n + 1]]])),
   };
+  const FAR = 5000; // pixels; a dashed line costs its whole length, also outside the frame
   const palettes = {};
   const scratch = (width, height) => Object.assign(document.createElement("canvas"), { width, height }).getContext("2d");
 
@@ -69,7 +70,7 @@
       finish(pen, marker.color, marker.line);
     },
     scatter(pen, { x, y, mode, line, marker = {}, text, textposition, textfont, cliponaxis }, across, up, _floor, within, font) {
-      const points = Array.from(x, (at, n) => [across(at), up(y[n])]);
+      const points = Array.from(x, (at, n) => [across(at), Math.max(-FAR, Math.min(FAR, up(y[n])))]);
       const gap = (n) => !Number.isFinite(points[n]?.[0] + points[n]?.[1]);
       if (mode.includes("lines")) points.forEach((point, n) => gap(n) || pen[gap(n - 1) ? "moveTo" : "lineTo"](...point));
       finish(pen, null, line);

@@ -23,13 +23,13 @@
     describe(holder, text);
   };
 
-  function begin(holder) {
+  function begin(holder, firstMove) {
     clearTimeout(resting);
     if (gcdash.motion?.holder === holder) return setPlaying(false);
     rest();
     const slider = props(sliderOf(holder));
     const index = indexOf(slider, slider.drag_value);
-    const motion = { holder, key: holder.dataset.key, stops: stopsOf(holder), index, speed: 0, refresh: 16, at: performance.now() - 300 };
+    const motion = { holder, key: holder.dataset.key, stops: stopsOf(holder), index, speed: 0, refresh: 16, firstMove };
     const step = (now) => {
       if (gcdash.motion !== motion) return;
       [motion.refresh, motion.now] = [0.8 * motion.refresh + 0.2 * (now - (motion.now ?? now - 16)), now]; // ms between screens
@@ -42,14 +42,21 @@
     requestAnimationFrame(step);
   }
 
+  // In positions a second, over the last few moves. A click on the track is a leap, and a turn keeps its pace.
+  function speedAfter(motion, step, now) {
+    const { index, speed, moved, trail, firstMove } = motion;
+    motion.trail = [...(step * speed > 0 ? trail.slice(-7) : []), { index: index + step, at: now }];
+    if (step * speed > 0) return (1000 * (index + step - trail[0].index)) / (now - trail[0].at);
+    return -speed || (!moved && Math.abs(step) > 8 ? 0 : (1000 * step) / firstMove);
+  }
+
   // The thumb is read here rather than by a callback, whose bookkeeping for each move costs more than a frame.
   function look() {
     const [{ motion }, now] = [gcdash, performance.now()];
     const slider = props(sliderOf(motion.holder));
     const index = motion.playing?.index ?? indexOf(slider, slider.drag_value);
     if (index !== motion.index) {
-      const speed = (1000 * (index - motion.index)) / Math.max(16, now - motion.at);
-      motion.speed = speed * motion.speed > 0 ? (2 * motion.speed + speed) / 3 : speed;
+      motion.speed = speedAfter(motion, index - motion.index, now);
       Object.assign(motion, { index, at: now, moved: true, still: false });
       document.documentElement.dataset.moving = motion.key;
       gcdash.link.put(motion.key, motion.stops[index]);
@@ -98,14 +105,14 @@
 
   gcdash.actions.play = () => {
     if (gcdash.motion?.playing) return rest();
-    begin(byId("stops-time"));
+    begin(byId("stops-time"), STILL);
     setPlaying(true);
     if (gcdash.motion.index === gcdash.motion.stops.length - 1) gcdash.motion.playing.place = 0;
   };
 
   function press({ target, key }) {
     const holder = gcdash.page && target.closest("[data-stops]");
-    if (holder && key !== "Tab") begin(holder);
+    if (holder && key !== "Tab") begin(holder, key ? STILL : 20);
     else if (!(gcdash.motion?.playing && (key || target.closest("#play")))) rest();
   }
 

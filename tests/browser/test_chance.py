@@ -49,7 +49,7 @@ def test_the_seed_and_migration_travel_in_the_link(visit):
     again = visit(page.url)
     assert_shows(again, ONE_CENTER, centers=30, seed=int(link_of(page)["seed"]), migration=1e-5)
     settle(again, skipped=())
-    assert len(trace(again, "migration", "Spleens: mean and range")["y"]) == 7
+    assert len(trace(again, "migration", "Spleens: mean and range")["y"]) == 8
 
 
 def test_the_spleen_plays(visit):

@@ -56,6 +56,7 @@ def test_a_lesson_opens_on_its_own_parts_with_everything_at_hand(visit):
 
 def test_the_number_follows_a_drag_and_the_goal_is_on_the_plot(visit):
     page = visit("?lesson=mutation")
+    predict(page, "keep rising")
     (goal,) = figure(page, "course")["layout"]["shapes"]
     assert (goal["y0"], goal["label"]["text"]) == (450, "Goal: 450-fold")
     number, length = page.locator("#lesson-value-0"), page.locator("#stops-m_total").bounding_box()["width"]
@@ -65,7 +66,7 @@ def test_the_number_follows_a_drag_and_the_goal_is_on_the_plot(visit):
     assert page.locator("#stops-m_total").bounding_box()["width"] == length
     page.mouse.up()
     settle(page)
-    assert number.inner_text() == page.text_content("#readout-improvement")
+    assert number.inner_text() == page.text_content("#readout-improvement") == "486-fold"
 
 
 def test_a_prediction_is_marked_and_cannot_be_changed(visit):

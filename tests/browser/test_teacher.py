@@ -17,7 +17,7 @@ _ON_PAPER = """() => {
     const box = (element) => element.getBoundingClientRect();
     return {
         pictures: shown(".still svg.main-svg").length,
-        cropped: shown(".still :is(.nsewdrag, .xtick, .ytick, .g-xtitle, .point)")
+        cropped: shown(".still :is(.nsewdrag, .xtick, .ytick, .g-xtitle, .scatterlayer .point)")
             .filter((part) => box(part).width && !within(box(part), box(part.closest(".still")))).length,
         too_wide: shown("#page *:not(svg *, mjx-container *), .imprint a")
             .filter((part) => box(part).right > innerWidth + 1).length,

@@ -54,6 +54,6 @@ def test_an_installed_copy_serves_the_styled_page(visit, tmp_path, source):
     server.environment |= {"PYTHONPATH": str(site), "PYTHONDONTWRITEBYTECODE": ""}
     with server:
         page = visit(server.url + "?lesson=mutation")
-        expect(page.locator("#lesson")).to_have_css("position", "sticky")
+        expect(page.locator("#plot-population")).to_have_css("contain", "strict")
         expect(page.locator("#readout-improvement")).to_contain_text("-fold")
     assert list(site.glob("gcdash/model/__pycache__/*.pyc")), "the checkout ran, not the installed copy"

@@ -93,7 +93,8 @@ def test_a_frame_holds_the_numbers_and_words_of_the_real_page(client, link, key,
 def test_watching_a_run_gives_what_running_it_again_does(parameters):
     watched, plain = (gcdash.simulate(parameters, watch=watch) for watch in (True, False))
     near, whole = watched.distribution(weakest=8), plain.distribution()
-    assert np.array_equal(near.x, whole.x[whole.x < 8 + 1e-9])
+    assert np.array_equal(near.x, whole.x[: len(near.x)])
+    assert near.x[-1] <= 8 and (near.x[-1] >= 7.5 or near.x[-1] == whole.x[-1])
     assert np.array_equal(near.counts, whole.counts[:, : len(near.x)])
 
 

@@ -20,7 +20,7 @@ _ROOM_FOR = 150  # cells, at the least, so that a handful are not drawn as bould
 _SWELLING, _MOST_SWELLING = 1 / 6, 2.0
 _HOLD, _INWARD = 0.7, 0.1  # per day: a cell's way to its family's middle, and a family's to the field's
 _GRID = 2.5  # cells across a square of the pressure's grid
-_PUSHES = 3
+_PUSHES = 4
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 

@@ -146,7 +146,7 @@ def _draw(ask: Ask) -> Reply:
 
 
 def register(site: Site) -> None:
-    live.follow(site, "claims", _draw, live.children("claims", "spectrum-badge"))
+    live.follow(site, "claims", _draw, live.children("claims"))
 
     @site.app.callback(Output("lessons", "children"), Input(progress.MARKS, "data"))
     def mark_done(marks: object) -> list[Component]:

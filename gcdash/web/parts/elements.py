@@ -93,12 +93,12 @@ def plot(name: str, title: Any, description: str, *tools: Any, downloads: Sequen
     return html.Div([head, frame], className=f"plot plot-{name}")
 
 
-def readout(key: str, label: str, explanation: str) -> Component:
+def readout(key: str, label: str, explanation: str, value: str = "") -> Component:
     """A number under its name, which explains itself on focus, hover or tap."""
     return html.Div(
         [
             html.Span(label, id=f"label-{key}", className="name"),
-            html.Span("…", id=f"readout-{key}", className="value"),
+            html.Span(value or "…", id=f"readout-{key}", className="value"),
             html.Span(explanation, id=f"help-{key}", className="tip", role="tooltip"),
         ],
         className="readout",

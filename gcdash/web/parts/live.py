@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import orjson
-from dash import ClientsideFunction, Input, Output, State, dcc, html, no_update
+from dash import ClientsideFunction, Input, Output, State, dcc, html, no_update, set_props
 from dash.development.base_component import Component
 
 from gcdash.cache import cache_key
@@ -19,6 +19,9 @@ from gcdash.lessons.goals import draw_goals
 from gcdash.model.errors import InputError
 from gcdash.web.parts.elements import attrs
 from gcdash.web.parts.page import Ask, Site
+
+_IN_THE_SHELL = {"announcement", "spectrum-badge"}
+"""Never declared: with an output outside its page, Dash would call a channel as it mounts, with no link."""
 
 
 @dataclass(kw_only=True)
@@ -47,8 +50,7 @@ def part(name: str, *children: Any, frames: bool = False, film: bool = False, **
     stores = ["ask", "answer", *["ask-frames", "frames"] * (frames or film)]
     problem = html.P("", id=f"problem-{name}", className="problem cause", role="alert")
     facts = attrs(data_channel=name, data_frames="" if frames else None, data_film="" if film else None)
-    held = [dcc.Store(id=f"{s}-{name}", data={}) for s in stores]  # one with no data calls back as it mounts
-    return html.Div([problem, *children, *held], **props, **facts)
+    return html.Div([problem, *children, *(dcc.Store(id=f"{s}-{name}") for s in stores)], **props, **facts)
 
 
 def output(identifier: Any, prop: str) -> Output:
@@ -65,7 +67,7 @@ def overlays(*plots: str) -> list[Output]:
 
 
 def children(*identifiers: str) -> list[Output]:
-    return [output(identifier, "children") for identifier in identifiers]
+    return [output(identifier, "children") for identifier in identifiers if identifier not in _IN_THE_SHELL]
 
 
 def follow(site: Site, name: str, draw: Callable[[Ask], Reply], outputs: Sequence[Output]) -> None:
@@ -122,7 +124,6 @@ def _encoded(reply: Reply) -> bytes:
 def _register(site: Site, name: str, answer: Callable[[Ask], bytes], outputs: Sequence[Output]) -> None:
     site.channels[name] = answer
     own = [Output(f"answer-{name}", "data"), Output(f"problem-{name}", "children")]
-    outputs = [*outputs, *children("announcement")]
 
     @site.app.callback(
         [*own, *outputs], Input(f"ask-{name}", "data"), State("held", "data"), prevent_initial_call=True
@@ -139,6 +140,8 @@ def _register(site: Site, name: str, answer: Callable[[Ask], bytes], outputs: Se
             problem = ""
         if reply.announce:
             reply.children["announcement"] = reply.announce
+        for identifier in _IN_THE_SHELL & reply.children.keys():
+            set_props(identifier, {"children": reply.children[identifier]})
         reply.props[f"progress-{name}"] = {"value": f"{reply.done:.3f}".removesuffix(".000")}
         status = {"channel": name, "done": reply.done, "drawn": reply.drawn}
         return [status, problem, *(_value(reply, declared) for declared in outputs)]
