@@ -20,7 +20,7 @@ from tests.support.servers import Server
 _BARE_PLOTS = ("population", "second", "third")
 _WAY = (0.28, 0.9)  # from where the thumb stands
 _SMOOTH = 30
-_ROUNDS = 5
+_ROUNDS = 9
 
 
 def _own_rate(browser: Any, url: str, delay: int) -> float:

@@ -1,5 +1,5 @@
 // The namespace that the other scripts fill and Dash's clientside callbacks call into; and what only a browser
-// can do: focus, dialogs, the clipboard. Dash loads the scripts in alphabetical order, so this one comes first.
+// can do: focus, dialogs, the clipboard. The scripts run in alphabetical order, so this one comes first.
 window.gcdash = {
   facts: null, // from the server: the values that a link leaves out, and the dark theme's colours
   page: null, // what it said of the open page; null while one is opening

@@ -26,7 +26,7 @@
   }
 
   gcdash.refresh = () => {
-    for (const channel of channels.values()) channel.wanted = channel.blank = true;
+    for (const channel of channels.values()) Object.assign(channel, { wanted: !channel.filled, blank: !channel.filled, filled: false });
     send();
   };
   gcdash.heldChanged = () => {
@@ -105,6 +105,7 @@
   };
 
   document.addEventListener("gcdash-opened", () => {
-    channels = new Map(all("[data-channel]").map((part) => [part.dataset.channel, { part, rate: RATE, delay: 0 }]));
+    const channelOf = (part, name) => [name, { part, rate: RATE, delay: 0, filled: Boolean(gcdash.props(`answer-${name}`).data) }];
+    channels = new Map(all("[data-channel]").map((part) => channelOf(part, part.dataset.channel)));
   });
 })();

@@ -42,8 +42,8 @@
     const sheet = byId("sheet").cloneNode(true);
     tidy();
     for (const part of all("[hidden], .plot-frame, .plot-head, textarea", sheet)) part.remove();
-    const rules = [...document.styleSheets].filter(({ href }) => /styles\/(base|lesson|print)/.test(href)).flatMap(({ cssRules }) => [...cssRules]);
-    const style = rules.map((rule) => rule.cssText.replace("@media print", "@media all")).join("\n");
+    const { cssRules } = document.querySelector("link[rel=stylesheet], #styles").sheet;
+    const style = [...cssRules].map((rule) => rule.cssText.replace("@media print", "@media all")).join("\n");
     const page = `<!DOCTYPE html><html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width"><title>My germinal center lessons</title><style>${style}</style><body class="saved">${sheet.outerHTML}`;
     make("a", { href: URL.createObjectURL(new Blob([page], { type: "text/html" })), download: "gcdash-sheet.html" }).click();
   };

@@ -20,7 +20,7 @@ from gcdash.web import released, shell
 from gcdash.web.pages import cells, chance, data, data_tables, explore, fit, learn, maps, sheet
 from gcdash.web.parts import controls, lesson, sharing
 from gcdash.web.parts.page import Site
-from gcdash.web.server.delivery import compress_and_cache
+from gcdash.web.server.delivery import BUNDLED, bundle_assets, compress_and_cache
 from gcdash.web.server.guards import guard
 from gcdash.web.server.settings import Settings, read_settings, unknown_variables
 from gcdash.web.server.work import Work
@@ -46,6 +46,7 @@ def create_app(settings: Settings | None = None) -> Dash:
         description="A live model of affinity maturation in germinal centers.",
         index_string=shell.index_page(settings.url_prefix),
         assets_folder=str(_assets_folder()),
+        assets_ignore=BUNDLED,
         url_base_pathname=settings.url_prefix,
         suppress_callback_exceptions=True,  # a page's elements exist only while it is open
         add_log_handler=False,
@@ -71,6 +72,7 @@ def create_app(settings: Settings | None = None) -> Dash:
         page.register(site)
     uploads = [key for key in app.callback_map if any(form.result_id in key for form in data_tables.FORMS)]
     guard(app, settings, upload_callbacks=uploads, max_upload_body=MAX_BYTES * 3 // 2)  # base64 adds a third
+    bundle_assets(app, settings.url_prefix)
     compress_and_cache(app.server, settings.url_prefix, private=bool(settings.password))
     # Dash finishes its own set-up during the first request, and lets others in meanwhile. Make it now.
     app.server.test_client().get(f"{settings.url_prefix}healthz")

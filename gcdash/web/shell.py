@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import unquote
 
+import orjson
 from dash import MATCH, ClientsideFunction, Input, Output, dcc, html
 from dash.development.base_component import Component
 
 from gcdash.figures.style import DARK
 from gcdash.io.links import View, dump_link, is_short_lesson_link, link_values, load_view, salvage
 from gcdash.model.errors import InputError, quoted
-from gcdash.web.parts import controls, elements, lesson, sharing
+from gcdash.web.parts import controls, elements, lesson, live, sharing
 from gcdash.web.parts.page import Page, Site
 from gcdash.web.parts.sidebar import beyond_badge, sidebar
 
@@ -124,6 +125,8 @@ def _open(site: Site, pages: Mapping[str, Page], address: str) -> tuple[Componen
     )
     if taught and page.sliders:
         lesson.join(site, taught, page.name, view, columns)
+    if page.opens_with:
+        live.fill(site, page.opens_with, columns, dump_link(view))
     opened = {
         "page": page.name,
         "title": f"{page.title} · gcdash",
@@ -143,7 +146,6 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
         Input({"plot": MATCH, "part": "figure"}, "data"),
         Input({"plot": MATCH, "part": "overlay"}, "data"),
         Input("look", "data"),
-        prevent_initial_call=True,
     )
     app.clientside_callback(
         ClientsideFunction("gcdash", "opened"), Input("opened", "data"), prevent_initial_call=True
@@ -155,7 +157,7 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
         Input("address", "data"),
         prevent_initial_call=True,
     )
-    def open_address(asked: object) -> tuple[Component, dict[str, Any]]:
+    def open_address(asked: object) -> tuple[orjson.Fragment, dict[str, Any]]:
         if not (
             isinstance(asked, dict)
             and isinstance(asked.get("address"), str)
@@ -165,4 +167,6 @@ def register(site: Site, pages: Mapping[str, Page]) -> None:
         content, opened = _open(site, pages, asked["address"])
         visit = asked["visit"]
         # A new id makes Dash build the page afresh, so nothing of the last one's state shows through.
-        return html.Div(content, id=f"visit-{visit}"), opened | {"visit": visit}
+        return orjson.Fragment(live.encoded(html.Div(content, id=f"visit-{visit}"))), opened | {
+            "visit": visit
+        }

@@ -1,7 +1,5 @@
 """Explore: one scenario, live."""
 
-import contextlib
-from collections import defaultdict
 from collections.abc import Callable
 
 import numpy as np
@@ -16,7 +14,6 @@ from gcdash.figures.readouts import END_LABELS, NONE, READOUTS
 from gcdash.figures.verdicts import caveat, judge, verdict
 from gcdash.io.exports import Table, course_table, distribution_table
 from gcdash.io.links import View
-from gcdash.model.errors import InputError
 from gcdash.model.notation import cells, percent, pretty
 from gcdash.model.run import Result, simulate
 from gcdash.web.parts import controls, days, elements, frames, live, pins, sidebar
@@ -30,17 +27,9 @@ _NO_EQ14 = "Eq. 14 is the paper's alone: pin its case to compare."
 _OF_THE_DAY = {"day-cells": "", "day-affinity": "mean affinity ", "day-strong": "strong "}
 
 
-def layout(_site: Site, view: View) -> list[Component]:
-    """It comes with its words and numbers, which then need not wait while the browser reads plotly."""
-    first = defaultdict(str, tone="verdict")
-    with contextlib.suppress(InputError):  # the channel will say it
-        result = simulate(view.parameters)
-        first |= _texts(view, result) | {"tone": _tone(result)}
-    sentence = [html.P(first[key], id=key) for key in ("readout-outcome", "caveat")]
-    readouts = [
-        elements.readout(key, first[f"label-{key}"] or readout.label, readout.help, first[f"readout-{key}"])
-        for key, readout in READOUTS.items()
-    ]
+def layout(_site: Site, _view: View) -> list[Component]:
+    sentence = [html.P("", id="readout-outcome"), html.P("", id="caveat")]
+    readouts = [elements.readout(key, readout.label, readout.help) for key, readout in READOUTS.items()]
     switch = controls.switches
     population = elements.plot(
         "population",
@@ -57,7 +46,7 @@ def layout(_site: Site, view: View) -> list[Component]:
     return [
         live.part(
             "explore",
-            html.Div(sentence, id="verdict", className=first["tone"]),
+            html.Div(sentence, id="verdict", className="verdict"),
             html.Div(readouts, className="readouts"),
             html.Div(
                 [elements.card(population), elements.card(course, moment, scrubber)], className="pair fill"
@@ -201,6 +190,7 @@ PAGE = Page(
     name="explore",
     layout=layout,
     register=register,
+    opens_with="explore",
     tables={
         "population": population_table,
         "course": lambda ask, work: (

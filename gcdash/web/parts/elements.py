@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from dash import dcc, html
@@ -25,6 +25,19 @@ _BLANK = {"layout": {"xaxis": _HIDDEN, "yaxis": _HIDDEN, "paper_bgcolor": _CLEAR
 def attrs(**values: Any) -> dict[str, Any]:
     """`data_x=…` and `aria_x=…` as the attributes `data-x` and `aria-x`."""
     return {name.replace("_", "-"): value for name, value in values.items() if value is not None}
+
+
+def children_of(node: Any) -> list[Any]:
+    children = getattr(node, "children", None)
+    listed = children if isinstance(children, list) else [children]
+    return [child for child in listed if isinstance(child, Component)]
+
+
+def walk(node: Any) -> Iterator[Any]:
+    """A component and all within it."""
+    yield node
+    for child in children_of(node):
+        yield from walk(child)
 
 
 def rich(text: str) -> list[Any]:
@@ -93,12 +106,12 @@ def plot(name: str, title: Any, description: str, *tools: Any, downloads: Sequen
     return html.Div([head, frame], className=f"plot plot-{name}")
 
 
-def readout(key: str, label: str, explanation: str, value: str = "") -> Component:
+def readout(key: str, label: str, explanation: str) -> Component:
     """A number under its name, which explains itself on focus, hover or tap."""
     return html.Div(
         [
             html.Span(label, id=f"label-{key}", className="name"),
-            html.Span(value or "…", id=f"readout-{key}", className="value"),
+            html.Span("…", id=f"readout-{key}", className="value"),
             html.Span(explanation, id=f"help-{key}", className="tip", role="tooltip"),
         ],
         className="readout",

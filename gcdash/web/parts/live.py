@@ -17,7 +17,7 @@ from gcdash.figures.style import Figure, Trace
 from gcdash.io.links import load_link
 from gcdash.lessons.goals import draw_goals
 from gcdash.model.errors import InputError
-from gcdash.web.parts.elements import attrs
+from gcdash.web.parts.elements import attrs, walk
 from gcdash.web.parts.page import Ask, Site
 
 _IN_THE_SHELL = {"announcement", "spectrum-badge"}
@@ -75,7 +75,7 @@ def follow(site: Site, name: str, draw: Callable[[Ask], Reply], outputs: Sequenc
 
     def answer(ask: Ask) -> bytes:
         key = cache_key(name, ask.view, ask.held, site.lessons.find(ask.view.lesson))
-        return site.work.cache.remember(key, lambda: _encoded(draw(ask)))
+        return site.work.cache.remember(key, lambda: encoded(draw(ask)))
 
     _register(site, name, answer, outputs)
 
@@ -102,13 +102,22 @@ def follow_plan(
         # Another worker or replica may be ahead of this one, and the picture should not step back.
         behind = shown_pieces >= f"{len(pieces):06d}"
         if shown_subject == subject and (behind or (ask.hurried and done < 1)):
-            return _encoded(Reply(done=done, drawn=ask.drawn))
+            return encoded(Reply(done=done, drawn=ask.drawn))
         reply = draw(plan.assemble(pieces), ask)
         reply.done, reply.drawn = done, f"{subject}:{len(pieces):06d}"
-        return _encoded(reply)
+        return encoded(reply)
 
     progress = output(f"progress-{name}", "value")
     _register(site, name, lambda ask: site.work.in_lane(lambda: answer(ask)), [*outputs, progress])
+
+
+def fill(site: Site, name: str, page: Component, link: str) -> None:
+    """Put a channel's first answer into its page's layout, so that it need not wait for plotly to load."""
+    respond, outputs = site.callbacks[name]
+    by_id = {str(node.id): node for node in walk(page) if hasattr(node, "id")}
+    for declared, value in zip(outputs, respond({"link": link}, None), strict=True):
+        if value is not no_update:
+            setattr(by_id[str(declared.component_id)], declared.component_property, value)
 
 
 def read_ask(asked: object, held: object) -> Ask:
@@ -117,8 +126,9 @@ def read_ask(asked: object, held: object) -> Ask:
     return Ask(load_link(asked.get("link")), held, asked.get("drawn"), bool(asked.get("hurried")))
 
 
-def _encoded(reply: Reply) -> bytes:
-    return orjson.dumps(vars(reply), Component.to_plotly_json, orjson.OPT_SERIALIZE_NUMPY)
+def encoded(value: Reply | Component) -> bytes:
+    """As JSON, several times faster than by Dash's own way."""
+    return orjson.dumps(value, Component.to_plotly_json, orjson.OPT_SERIALIZE_NUMPY)
 
 
 def _register(site: Site, name: str, answer: Callable[[Ask], bytes], outputs: Sequence[Output]) -> None:
@@ -146,6 +156,7 @@ def _register(site: Site, name: str, answer: Callable[[Ask], bytes], outputs: Se
         status = {"channel": name, "done": reply.done, "drawn": reply.drawn}
         return [status, problem, *(_value(reply, declared) for declared in outputs)]
 
+    site.callbacks[name] = (respond, [*own, *outputs])
     answered = ClientsideFunction("gcdash", "answered")
     site.app.clientside_callback(answered, Input(f"answer-{name}", "data"), prevent_initial_call=True)
 

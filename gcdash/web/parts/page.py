@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from dash import Dash
+from dash import Dash, Output
 from dash.development.base_component import Component
 
 from gcdash.io.exports import Table
@@ -42,6 +42,10 @@ class Site:
     prefix: str
     channels: dict[str, Callable[[Ask], bytes]] = field(default_factory=dict)
     """By name, what gives each channel's reply as JSON."""
+    callbacks: dict[str, tuple[Callable[[object, object], list[Any]], list[Output]]] = field(
+        default_factory=dict
+    )
+    """By name, each channel's callback and its outputs."""
 
     def address(self, page: str, query: str = "") -> str:
         path = self.prefix + ("" if page == "explore" else page)
@@ -57,6 +61,8 @@ class Page:
     """Whether the scenario's controls stand beside it."""
     listed: bool = True
     """Whether the header links to it."""
+    opens_with: str | None = None
+    """A quick channel whose first answer comes with the page."""
     tables: Mapping[str, Callable[[Ask, Work], Table]] = field(default_factory=dict)
     """The numbers behind each of its plots."""
     snippet: Callable[[View], str] = lambda view: run_snippet(view.parameters)

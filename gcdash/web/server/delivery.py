@@ -1,14 +1,33 @@
-"""Compression, and how long a browser may keep each kind of reply."""
+"""Bundles, compression, and how long a browser may keep each kind of reply."""
 
 import gzip
 import mimetypes
+import re
 import zlib
+from functools import partial
+from pathlib import Path
 
+from dash import Dash
 from flask import Flask, Response, request
 
 _YEAR, _HOUR = 365 * 86400, 3600
 _COMPRESSIBLE = ("text/", "application/json", "application/javascript", "image/svg+xml")
 _SMALL = 600
+BUNDLED = r"^(?!too-old).*\.(js|css)$"
+"""The names of the assets that go into bundles. A browser that cannot read those must still be told so."""
+
+
+def bundle_assets(app: Dash, prefix: str) -> None:
+    """Serve the scripts as one file and the styles as another, which spares a new browser 17 requests."""
+    kinds = {
+        "scripts/all.js": ("text/javascript", app.config.external_scripts),
+        "styles/all.css": ("text/css", app.config.external_stylesheets),
+    }
+    for name, (kind, listed) in kinds.items():
+        files = sorted(Path(app.config.assets_folder, name).parent.iterdir())
+        body = b"\n".join(file.read_bytes() for file in files if re.match(BUNDLED, file.name))
+        app.server.add_url_rule(f"{prefix}assets/{name}", name, partial(Response, body, mimetype=kind))
+        listed.append(f"{prefix}assets/{name}?m={zlib.crc32(body)}")
 
 
 def compress_and_cache(server: Flask, prefix: str, *, private: bool) -> None:

@@ -4,25 +4,13 @@ The rest is hidden, not removed, because the page's callbacks have outputs there
 computed. `assets/styles/lesson.css` lays out what is left.
 """
 
-from collections.abc import Iterator
 from typing import Any
 
 from dash import dcc, html
 from dash.development.base_component import Component
 
 from gcdash.lessons.focus import Focus
-
-
-def _children(node: Any) -> list[Any]:
-    children = getattr(node, "children", None)
-    listed = children if isinstance(children, list) else [children]
-    return [child for child in listed if isinstance(child, Component)]
-
-
-def _walk(node: Any) -> Iterator[Any]:
-    yield node
-    for child in _children(node):
-        yield from _walk(child)
+from gcdash.web.parts.elements import children_of, walk
 
 
 def _has(node: Any, *classes: str) -> bool:
@@ -30,16 +18,16 @@ def _has(node: Any, *classes: str) -> bool:
 
 
 def _holds(node: Any, *classes: str) -> bool:
-    return any(_has(each, *classes) for each in _walk(node))
+    return any(_has(each, *classes) for each in walk(node))
 
 
 def find(root: Component, class_name: str) -> Any:
-    return next(node for node in _walk(root) if _has(node, class_name))
+    return next(node for node in walk(root) if _has(node, class_name))
 
 
 def channel_of(root: Component, plot: str) -> str:
     """The channel that draws a plot: the innermost one around it."""
-    around = [node for node in _walk(root) if hasattr(node, "data-channel") and _holds(node, f"plot-{plot}")]
+    around = [node for node in walk(root) if hasattr(node, "data-channel") and _holds(node, f"plot-{plot}")]
     return str(getattr(around[-1], "data-channel"))
 
 
@@ -58,23 +46,23 @@ def _take(name: str, root: Any) -> Component:
         return _has(node, f"field-{name}")
 
     def is_wanted(node: Any) -> bool:
-        others = [child for child in _children(node) if not isinstance(child, html.Button)]
-        return is_control(node) or (len(_children(node)) > len(others) == 1 and is_control(others[0]))
+        others = [child for child in children_of(node) if not isinstance(child, html.Button)]
+        return is_control(node) or (len(children_of(node)) > len(others) == 1 and is_control(others[0]))
 
-    parent, control = next((n, child) for n in _walk(root) for child in _children(n) if is_wanted(child))
-    parent.children = [child for child in _children(parent) if child is not control]
+    parent, control = next((n, child) for n in walk(root) for child in children_of(n) if is_wanted(child))
+    parent.children = [child for child in children_of(parent) if child is not control]
     return control
 
 
 def _is_shown(node: Any, focus: Focus) -> bool:
     ids = {*(f"plot-{name}" for name in focus.plots), *(f"readout-{key}" for key in focus.readouts)}
-    return any(str(getattr(each, "id", "")) in ids for each in _walk(node))
+    return any(str(getattr(each, "id", "")) in ids for each in walk(node))
 
 
 def _prune(node: Any, focus: Focus) -> None:
     vars(node).pop("data-yields", None)  # the channel that it would wait for may be hidden
     under_plot = False  # a plot's scrubber and tools follow it
-    for child in _children(node):
+    for child in children_of(node):
         shown = _is_shown(child, focus)
         under_plot = shown if _has(child, "plot") else under_plot
         if shown and _has(child, "card"):
@@ -95,5 +83,5 @@ def _prune(node: Any, focus: Focus) -> None:
 def _hide(node: Any) -> None:
     if "hidden" in node.available_properties:
         node.hidden = True
-    for frame in [each for each in _walk(node) if _has(each, "plot-frame")]:
+    for frame in [each for each in walk(node) if _has(each, "plot-frame")]:
         frame.children = [child for child in frame.children if isinstance(child, dcc.Store)]  # no drawing
