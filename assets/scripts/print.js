@@ -8,7 +8,8 @@
     const { look } = gcdash;
     gcdash.look = { zoom: 1 };
     for (const frame of all("[data-plot]").filter(({ figure }) => figure)) {
-      const [width, height] = [440, Number(getComputedStyle(frame).getPropertyValue("--print-height"))];
+      const wanted = Number(getComputedStyle(frame).getPropertyValue("--print-height"));
+      const [width, height] = wanted ? [440, wanted] : [frame.clientWidth, frame.clientHeight];
       const { data, layout } = gcdash.dress(frame.figure, { clientWidth: width, clientHeight: height });
       const stage = document.body.appendChild(make("div"));
       Plotly.newPlot(stage, data, { ...layout, width, height }, { staticPlot: true }).then(Plotly.purge);

@@ -12,13 +12,14 @@ from gcdash.model.quantity import Choice, Quantity
 from gcdash.model.spectrum import PAPER_SPECTRUM, Spectrum
 
 _MOST_IN_A_NAME = 3
+_SUBSCRIPT = str.maketrans("0ailmnotx", "₀ₐᵢₗₘₙₒₜₓ")
 
 
 def _setting(setting: Quantity | Choice, value: Any) -> str:
     if isinstance(setting, Choice):
         words = value if isinstance(value, tuple) else [value]
         return f"{setting.label}: {', '.join(setting.choices[word] for word in words)}"
-    symbol = re.sub(r"<sub>(.*?)</sub>", r"_\1", setting.symbol.replace("<sub>0</sub>", "₀"))
+    symbol = re.sub(r"<sub>(.*?)</sub>", lambda found: found[1].translate(_SUBSCRIPT), setting.symbol)
     number = "none" if value is None else str(int(value)) if setting.whole else pretty(value, 4)
     return f"{symbol or setting.label} = {number}"
 

@@ -110,6 +110,8 @@ def population_marks(
     end = mark(result.t_end, result.final_size, "top") | {"text": [label], "marker": {"symbol": symbol}}
     if result.outcome is Outcome.EXTINCT and result.t_end <= 0.8 * days:
         end["textposition"] = "top right"
+    if result.still_falling and result.final_size > (4 if log else 0.1 * n0) and result.t_end > 0.15 * days:
+        end["textposition"] = "bottom left"  # the curve comes from above
     if result.final_size > 1.001 * n0:  # it may end at the very top of the frame
         end["textposition"] = "middle left" if result.t_end > 0.72 * days else "bottom right"
     if p.capacity and result.outcome is not Outcome.RECOVERED and result.final_size / p.capacity > 0.03:

@@ -136,7 +136,7 @@ def _details() -> list[Component]:
                     html.Div([html.H2("Which mechanism do the data need?"), compare], className="row-head"),
                     html.Div([rivals, note(_RIVALS)], id="rivals", hidden=True),
                 ),
-                _fold("Two checks that the fit never saw", checks, id="checks"),
+                _fold("Two checks that the fit never saw", checks, id="checks", open=True),
             ],
             id="fit-tests",
             className="stack",
