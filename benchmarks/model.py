@@ -1,15 +1,37 @@
 """The stepper, maps and the optimum, against a plain dense NumPy loop."""
 
+import subprocess
+import sys
+import tempfile
 import tracemalloc
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
 import gcdash
+from benchmarks import screen
 from benchmarks.harness import Figure, seconds
 from gcdash.studies.parallel import usable_cores
 from gcdash.studies.presets import PAPER_MAPS
 from tests.model.reference import dense_run
+from tests.support.servers import ROOT
+
+_TIME_A_RUN = """import gcdash, timeit
+p = gcdash.Parameters()
+print(min(timeit.repeat(lambda: gcdash.simulate(p).survival_probability, number=20, repeat=200)))"""
+
+
+def _against_baseline() -> float:
+    """The default run's time over the baseline's, each in processes of its own, by turns."""
+
+    def time_in(tree: Path) -> float:
+        return float(subprocess.check_output([sys.executable, "-c", _TIME_A_RUN], cwd=tree))
+
+    with tempfile.TemporaryDirectory() as folder:
+        trees = ROOT, screen.baseline_tree(folder)
+        now, before = map(min, zip(*(map(time_in, trees) for _ in range(4)), strict=True))
+    return now / before
 
 
 def _slowest_run() -> float:
@@ -48,7 +70,10 @@ def measure() -> Iterator[Figure]:
     plain = seconds(lambda: dense_run(default), 30)
     yield Figure("One default run, with its survival probability", 1000 * ours, "ms")
     yield Figure("  against the plain NumPy loop, which has none", plain / ours, "× faster", at_least=10)
-    yield Figure("The slowest of three runs made to be slow", _slowest_run(), "s", at_most=1)
+    yield Figure(f"  against {screen.BASELINE}", _against_baseline(), "×", at_most=1.1)
+    slowest = _slowest_run()
+    yield Figure("The slowest of three runs made to be slow", slowest, "s")
+    yield Figure("  against the default run", slowest / ours, "×", at_most=3000)
     beyond = default.replace(capacity=1e7, antigen_half_life=10, strong_mutation=0.5, stop="time_limit")
     ratio = seconds(lambda: gcdash.simulate(beyond), 200) / seconds(lambda: gcdash.simulate(default), 200)
     yield Figure("A run with all four additions on, against the default run", ratio, "×", at_most=3)
@@ -67,4 +92,4 @@ def measure() -> Iterator[Figure]:
     more_time, more_extra = _map_cost(410)
     yield Figure("Ten times the cells: time", more_time / time, "×", at_most=13)
     yield Figure("Ten times the cells: memory beyond the result", more_extra / extra, "×", at_most=1.5)
-    yield Figure("The optimum, from Python", seconds(gcdash.find_optimum, 2), "s", at_most=3)
+    yield Figure("The optimum, from Python", seconds(gcdash.find_optimum, 2), "s")

@@ -59,12 +59,17 @@ def bare_server(folder: str) -> Server:
     return Server(f"{folder}/bare", (sys.executable, "-m", "benchmarks.bare_page"))
 
 
-def baseline_server(folder: str) -> Server:
-    """`gcdash serve` as it was at `BASELINE`, from git's history."""
+def baseline_tree(folder: str) -> Path:
+    """The project as it was at `BASELINE`, from git's history."""
     tree = Path(folder) / BASELINE
     archive = subprocess.run(["git", "archive", BASELINE], cwd=ROOT, capture_output=True, check=True).stdout
     with tarfile.open(fileobj=io.BytesIO(archive)) as files:
         files.extractall(tree, filter="data")
+    return tree
+
+
+def baseline_server(folder: str) -> Server:
+    tree = baseline_tree(folder)
     server = Server(f"{folder}/baseline", cwd=tree)
     server.environment["PYTHONPATH"] = str(tree)
     return server

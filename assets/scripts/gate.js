@@ -75,7 +75,7 @@
     return way.filter(lacks(share)).slice(0, 32).map((at) => stops[at]);
   }
 
-  // Called for each screen refresh of a motion. Returns how many positions the nearest frame is from the thumb.
+  // Called for each screen refresh of a motion. Returns how far from the thumb the nearest frame is, while more are due.
   gcdash.showMotion = () => {
     const { key, stops, index } = gcdash.motion;
     const [base, fresh] = [`${key}?${gcdash.link.without(key)}`, []];
@@ -91,7 +91,7 @@
       }
       const near = (away) => channel.known.get(stops[index - away]) ?? channel.known.get(stops[index + away]);
       const away = stops.findIndex((_, distance) => near(distance));
-      lag = Math.max(lag, away < 0 ? Infinity : away);
+      if (channel.fetching) lag = Math.max(lag, away < 0 ? Infinity : away);
       if (away < 0 || near(away) === channel.frame) continue;
       [channel.frame, channel.drawn] = [near(away), null];
       fresh.push(channel.frame);

@@ -56,7 +56,7 @@
     const slider = props(sliderOf(motion.holder));
     const index = motion.playing?.index ?? indexOf(slider, slider.drag_value);
     if (index !== motion.index) {
-      motion.speed = speedAfter(motion, index - motion.index, now);
+      if (!motion.playing) motion.speed = speedAfter(motion, index - motion.index, now);
       Object.assign(motion, { index, at: now, moved: true, still: false });
       document.documentElement.dataset.moving = motion.key;
       gcdash.link.put(motion.key, motion.stops[index]);
@@ -86,6 +86,7 @@
   }
 
   function setPlaying(playing) {
+    gcdash.motion.speed = 0;
     gcdash.motion.playing = playing && { place: gcdash.motion.index, at: performance.now() };
     byId("play")?.setAttribute("aria-label", playing ? "Pause" : "Play");
   }

@@ -18,7 +18,7 @@ from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.parallel import in_order
 
 RATES = (0.0, 0.0001, 0.001, 0.01, 0.1, 1.0, 10.0, 100.0)
-"""Per day: from none to so fast that the cells are shuffled in every step."""
+"""The page's, per day: from none to so fast that the cells are shuffled in every step."""
 
 SPLEENS = Quantity(
     name="spleens",
@@ -124,7 +124,7 @@ def migration_curve(
     *,
     centers: int = int(CENTERS.default),
     seed: int = int(SEED.default),
-    rates: Sequence[float] = RATES,
+    rates: Sequence[float] = (0.0, 0.001, 0.01, 0.1, 1.0, 10.0, 100.0),
     spleens: int = int(SPLEENS.default),
     workers: int | None = None,
     progress: Callable[[int], None] | None = None,

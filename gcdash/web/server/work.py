@@ -18,8 +18,8 @@ from gcdash.studies.pieces import Piece, Plan, spent
 
 Answer = TypeVar("Answer")
 
-SLICE_SECONDS = 0.06
-"""A request starts no new piece after this long."""
+SLICE_SECONDS = 0.2
+"""A request starts no new piece after this long. Between two requests, Dash takes about 0.04 s."""
 MAX_WAITING = 6
 """The long requests that one process takes at once: one running, and the rest in line."""
 _MEMORY_BYTES = 24_000_000
