@@ -63,7 +63,7 @@ def visit(profiles, server):
         page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
         if prepare:
             prepare(page)
-        page.goto(address)
+        page.goto(address, wait_until="load" if settled else "domcontentloaded")
         if settled:
             settle(page)
         return page

@@ -159,3 +159,18 @@ def test_one_scenario_is_shared_by_the_pages(visit):
         assert link_of(page)["b"] == "1.1"
     settle(page)
     assert_page_matches_its_link(page)
+
+
+def test_the_words_and_numbers_do_not_wait_for_plotly(visit):
+    sent = []
+
+    def prepare(page):
+        page.route("**/plotly.min.js", lambda route: None)  # it stays unanswered
+        page.on("request", lambda request: sent.append(request.post_data or ""))
+
+    page = visit("?b=0.9", settled=False, prepare=prepare)
+    expect(page.locator("#readout-outcome")).to_have_text(verdict(gcdash.simulate(gcdash.Parameters(b=0.9))))
+    assert page.evaluate("window.Plotly") is None
+    page.unroute("**/plotly.min.js")
+    settle(page)
+    assert not [body for body in sent if "ask-explore" in body]
