@@ -55,7 +55,10 @@ def measure() -> Iterator[Figure]:
         page = browser.new_page(viewport=screen.LAPTOP)
         for name, (path, start, done) in _WORK.items():
             rounds = [
-                [_time(page, f"{server.url}{path}b=0.7000{n}&n0=100000{n}", start, done) for server in (baseline, own)]
+                [
+                    _time(page, f"{server.url}{path}b=0.7000{n}&n0=100000{n}", start, done)
+                    for server in (baseline, own)
+                ]
                 for n in range(_ROUNDS)
             ]
             before, now = map(statistics.median, zip(*rounds, strict=True))
