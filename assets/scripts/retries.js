@@ -50,13 +50,15 @@
       const changed = ({ id, property }) => changedPropIds.includes(`${window.dash_component_api.stringifyId(id)}.${property}`);
       const { id, property } = inputs.flat().find(changed) ?? inputs.flat()[0];
       const large = [inputs, state ?? []].flat(2).some(({ value }) => (value?.contents ?? value)?.length > 1e5);
-      const call = Object.assign(calls.get(output) ?? { tries: 0 }, { id, property, large });
+      const call = Object.assign(calls.get(output) ?? { tries: 0 }, { id, property, large, page: gcdash.page });
       clearTimeout(call.timer);
       call.timer = setTimeout(resolved, large ? 300_000 : 15_000, output, {}); // for a connection that hangs
       calls.set(output, call);
     },
     callback_resolved({ output, clientside_function: clientside }, result) {
       if (clientside || !calls.has(output)) return;
+      const { id, page } = calls.get(output);
+      if (/^ask-/.test(id) && page !== gcdash.page) delete result.data; // its page was left, and pages share ids
       resolved(output, result.error);
       delete result.error;
     },

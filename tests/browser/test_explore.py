@@ -174,3 +174,21 @@ def test_the_words_and_numbers_do_not_wait_for_plotly(visit):
     page.unroute("**/plotly.min.js")
     settle(page)
     assert not [body for body in sent if "ask-explore" in body]
+
+
+def test_a_late_reply_to_a_page_that_was_left_changes_nothing(visit):
+    page, late = visit(), []
+    page.route(
+        "**/_dash-update-component*",
+        lambda route: late.append(route) if '"ask-cells"' in route.request.post_data else route.fallback(),
+    )
+    with page.expect_request(lambda request: '"ask-cells"' in (request.post_data or "")):
+        page.get_by_role("link", name="Cells", exact=True).click()
+    page.get_by_role("link", name="Explore", exact=True).click()
+    expect(page.locator("#plot-distribution")).to_be_visible()
+    settle(page)
+    with page.expect_request_finished(lambda request: request == late[0].request):
+        late[0].fallback()
+    page.wait_for_timeout(300)  # for Dash to apply it
+    assert_page_matches_its_link(page)
+    expect(page.locator("#time-label")).to_have_text("Day 14.0")
