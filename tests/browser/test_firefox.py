@@ -59,7 +59,7 @@ def test_dragging_keys_and_typing(tab, server):
 
 def test_every_page_opens_and_fits_a_phone(tab, server):
     tab.open(f"{server.url}?grid=paper&centers=20", size=(390, 844))
-    for name in reversed(PAGES):
+    for name in [name for name, page in reversed(PAGES.items()) if page.listed]:
         tab.click(f"nav [data-page={name}]")
         tab.until(f"gcdash.page?.page === {name!r}")
         tab.settle()
