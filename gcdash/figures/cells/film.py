@@ -49,7 +49,7 @@ class Film:
         return len(self.days) - 1
 
     def moment(self, day: float) -> int:
-        return min(self.last, round(day / self.days[1]))
+        return nearest_moment(self.days, day)
 
     def span(self, moment: int) -> slice:
         return slice(self.starts[moment], self.starts[moment + 1])
@@ -77,6 +77,10 @@ def film_days(center: FollowedCenter) -> Floats:
     wanted = min(max(_MOMENTS_A_DAY * center.t_end, _FEWEST_MOMENTS), _MOST_MOMENTS)
     affordable = _MOST_DOTS * center.t_end / center.cell_days
     return np.linspace(0, center.t_end, 1 + math.ceil(min(wanted, affordable)))
+
+
+def nearest_moment(days: Floats, day: float) -> int:
+    return min(len(days) - 1, round(day / days[1]))
 
 
 def shoot(center: FollowedCenter) -> Film:

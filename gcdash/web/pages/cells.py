@@ -10,7 +10,7 @@ from dash.development.base_component import Component
 from gcdash.figures.captions import caption
 from gcdash.figures.cells import words
 from gcdash.figures.cells.dots import Dots
-from gcdash.figures.cells.film import film_days
+from gcdash.figures.cells.film import film_days, nearest_moment
 from gcdash.figures.cells.muller import muller_figure, muller_marks
 from gcdash.figures.cells.tree import tree_figure
 from gcdash.figures.motion import with_cursor
@@ -180,7 +180,7 @@ def _cells_table(ask: Ask, _work: Work) -> Table:
     """Of the moment that is shown."""
     center = center_of(ask.view)
     days = film_days(center)
-    return cells_table(center, float(days[np.abs(days - ask.view["day"]).argmin()]))
+    return cells_table(center, float(days[nearest_moment(days, ask.view["day"])]))
 
 
 def _caption(ask: Ask, _work: Work) -> list[str]:

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 import orjson
-import segno
 from dash import Input, Output, State, dcc, html, set_props
 from dash.development.base_component import Component
 
@@ -84,10 +83,7 @@ def _prediction(lesson: Lesson, entry: Entry) -> list[Component]:
 
 def _qr_code(address: str) -> list[Component]:
     """For checking a sheet on paper. A link with a whole spectrum in it would make too fine a code."""
-    if len(address) > _LONGEST_IN_A_CODE:
-        return []
-    code = segno.make(address, error="l", micro=False)
-    return [html.Img(src=code.svg_data_uri(light="#fff", omitsize=True), alt="")]
+    return [elements.qr_code(address, "")] if len(address) <= _LONGEST_IN_A_CODE else []
 
 
 def _work(

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
+import segno
 from dash import dcc, html
 from dash.development.base_component import Component
 
@@ -143,6 +144,12 @@ def card(*children: Any, kind: str = "", **props: Any) -> Component:
 
 def note(text: str, **props: Any) -> Component:
     return html.P(rich(text), className="note", **props)
+
+
+def qr_code(link: str, alt: str) -> Component:
+    """A link that is too long raises `segno.DataOverflowError`."""
+    code = segno.make(link, error="l", micro=False)
+    return html.Img(src=code.svg_data_uri(light="#fff", omitsize=True), alt=alt)
 
 
 def upload(identifier: str, label: Any, limit: int, problem_id: str) -> Component:

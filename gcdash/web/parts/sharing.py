@@ -4,7 +4,6 @@ import textwrap
 from collections.abc import Mapping
 from typing import Any
 
-import segno
 from dash import Input, Output, State, dcc, html, no_update
 from dash.development.base_component import Component
 
@@ -65,12 +64,11 @@ def dialog() -> Component:
 
 def _qr_code(link: str, *, reachable: bool) -> list[Component]:
     try:
-        code = segno.make(link, error="l", micro=False)
+        picture = elements.qr_code(link, "QR code of the link")
     except ValueError:
         return [
             elements.note("This link is too long for a QR code. Remove a pin, or share the link or the file.")
         ]
-    picture = html.Img(src=code.svg_data_uri(light="#fff", omitsize=True), alt="QR code of the link")
     if reachable:
         return [picture, elements.note("Scan it to open this view.")]
     remedy = "For a room, start gcdash with --host 0.0.0.0. In Docker, open it by this computer's name."
