@@ -73,5 +73,5 @@ def measure() -> Iterator[Figure]:
     few, many = 25 * KEPT_COURSES, 75 * KEPT_COURSES
     first = peak_bytes(KEPT_COURSES) / KEPT_COURSES
     growth = (peak_bytes(many) - peak_bytes(few)) / (many - few)
-    yield Figure("Chance: memory for each further center", growth, "bytes")
+    yield Figure("Chance: memory for each further center", growth, "bytes", at_most=100)
     yield Figure("  against one of the first, which keep their courses", growth / first, "times", at_most=0.1)

@@ -23,6 +23,7 @@ def measure() -> Iterator[Figure]:
                 f"Largest worker after minute {minute} (95th percentile {tally.p95_ms:.0f} ms)",
                 memory[-1],
                 "MB",
+                at_most=300,
             )
         yield Figure("Growth over the second half", memory[-1] / memory[_MINUTES // 2 - 1], "×", at_most=1.05)
         yield Figure("Errors", errors, "", at_most=0)

@@ -93,7 +93,7 @@ def test_a_scenario_is_saved_and_opened(visit, tmp_path):
 def test_every_plot_gives_its_numbers(visit, address):
     page = visit(address)
     plots = page.evaluate("gcdash.all('[data-plot]').map((frame) => frame.dataset.plot)")
-    assert len(plots) >= 2
+    assert len(plots) >= (2 if address.startswith("data") else 3)
     for plot in plots:
         frame = pandas.read_csv(download(page, plot, "CSV"))
         assert len(frame) >= 7
