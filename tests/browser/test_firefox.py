@@ -41,9 +41,10 @@ def test_dragging_keys_and_typing(tab, server):
     tab.open(server.url)
     assert tab.text("#readout-improvement") == "445-fold"
     assert not tab.evaluate("gcdash.byId('too-old')")
-    tab.mouse(("#slider-b [role=slider]", 0.5), "Down", ("#slider-b", 0.6))
+    tab.hold("#slider-b [role=slider]")
+    tab.move_to("#slider-b", 0.6)
     tab.until("document.querySelector('.painted')")
-    tab.mouse("Up")
+    tab.release()
     tab.until("!location.search.includes('b=0.7&')")
     dragged = shown(tab).b
     assert 1 < dragged < 1.6
@@ -74,6 +75,7 @@ def test_a_table_goes_in_and_a_scenario_comes_out(tab, server, folder):
     tab.until("document.querySelector('#spectrum-upload input')")
     tab.choose_file("#spectrum-upload input", folder / "table.csv")
     tab.until("gcdash.byId('spectrum-result').textContent.includes('60 rows used')")
+    tab.until("scrollY > 0")  # the page brings its answer into view, a moment after the words
     tab.click("#open-share")
     tab.until("document.querySelector('#share-qr img')?.naturalWidth")
     tab.click("#save-scenario")

@@ -61,21 +61,34 @@ class Tab:
     def text(self, selector):
         return self.evaluate(f"document.querySelector({selector!r}).textContent")
 
-    def mouse(self, *steps):
-        """Each step is "Down", "Up", or a selector and the share of its width to move to."""
-        for step in steps:
-            if isinstance(step, str):
-                action = {"type": f"pointer{step}", "button": 0}
-            else:
-                element = f"document.querySelector({step[0]!r})"
-                self.evaluate(f"{element}.scrollIntoView({{block: 'nearest'}})")
-                box = self.evaluate(f"{element}.getBoundingClientRect()")
-                x, y = box["x"] + step[1] * box["width"], box["y"] + box["height"] / 2
-                action = {"type": "pointerMove", "x": round(x), "y": round(y)}
-            self.do("input.performActions", actions=[{"type": "pointer", "id": "mouse", "actions": [action]}])
+    def _pointer(self, kind, **details):
+        action = {"type": f"pointer{kind}", **details}
+        self.do("input.performActions", actions=[{"type": "pointer", "id": "mouse", "actions": [action]}])
+
+    def move_to(self, selector, share=0.5):
+        """To a share of the element's width."""
+        element = f"document.querySelector({selector!r})"
+        box = self.evaluate(
+            f"{element}.scrollIntoView({{block: 'nearest'}}), {element}.getBoundingClientRect()"
+        )
+        self._pointer("Move", x=round(box["x"] + share * box["width"]), y=round(box["y"] + box["height"] / 2))
+
+    def hold(self, selector):
+        """Presses only once the pointer is on the element, which may still be moving or covered."""
+
+        def aimed():
+            self.move_to(selector)
+            return self.evaluate(f"document.querySelector({selector!r}).matches(':hover')")
+
+        wait_for(aimed, 30)
+        self._pointer("Down", button=0)
+
+    def release(self):
+        self._pointer("Up", button=0)
 
     def click(self, selector):
-        self.mouse((selector, 0.5), "Down", "Up")
+        self.hold(selector)
+        self.release()
 
     def press(self, keys):
         actions = [{"type": kind, "value": key} for key in keys for kind in ("keyDown", "keyUp")]
