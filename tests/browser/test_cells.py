@@ -8,7 +8,7 @@ from Bio import Phylo
 from playwright.sync_api import expect
 
 from gcdash import Parameters, follow_center
-from tests.support.pages import figure, link_of, set_value, settle
+from tests.support.pages import figure, link_of, play_until, set_value, settle
 
 ADDRESS = "cells?n0=300&x_in=0.5&t_max=14"
 CENTER = follow_center(Parameters(n0=300, x_in=0.5))
@@ -51,10 +51,7 @@ def test_it_opens_on_the_founders_of_one_centers_share_and_finds_a_survivor(visi
 
 def test_play_paints_the_cells_and_a_pause_travels_in_the_link(visit):
     page = visit(f"{ADDRESS}&day=0")
-    page.click("#play")
-    expect(page.locator("#plot-center")).to_contain_class("painted")
-    expect(page.locator("#time-label")).to_contain_text("Day 1.")
-    page.click("#play")
+    assert "center" in play_until(page, 1)
     settle(page)
     day, shown = float(link_of(page)["day"]), dots(page)
     assert 1 <= day < CENTER.t_end

@@ -4,7 +4,17 @@ from playwright.sync_api import expect
 import gcdash
 from gcdash.figures.readouts import READOUTS, verdict
 from gcdash.studies.presets import PRESETS
-from tests.support.pages import delay_network, figure, grab, link_of, set_value, settle, trace, type_into
+from tests.support.pages import (
+    CALLBACKS,
+    delay_network,
+    figure,
+    grab,
+    link_of,
+    set_value,
+    settle,
+    trace,
+    type_into,
+)
 
 
 def assert_page_matches_its_link(page):
@@ -179,7 +189,7 @@ def test_the_words_and_numbers_do_not_wait_for_plotly(visit):
 def test_a_late_reply_to_a_page_that_was_left_changes_nothing(visit):
     page, late = visit(), []
     page.route(
-        "**/_dash-update-component*",
+        CALLBACKS,
         lambda route: late.append(route) if '"ask-cells"' in route.request.post_data else route.fallback(),
     )
     with page.expect_request(lambda request: '"ask-cells"' in (request.post_data or "")):

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 import gcdash
 from gcdash.figures.readouts import fold
-from tests.support.pages import choose, figure, link_of, set_value, settle, trace
+from tests.support.pages import choose, figure, halfway, link_of, set_value, settle, trace
 
 
 def point_at(page, across, up):
@@ -49,10 +49,9 @@ def test_the_papers_figures_and_the_view_in_the_link(visit):
 
 
 def test_a_change_abandons_the_map_under_way(visit):
-    page = visit("maps?map_y=b&map_start=best&t_max=33", settled=False)
-    expect(page.locator("#map-best")).to_contain_text("Best cell")
-    assert float(page.get_attribute("#progress-map", "value")) < 1
-    page.click("#figure-3a")
+    with halfway(visit, "maps?map_y=b&map_start=best&t_max=33", "map") as page:
+        expect(page.locator("#map-best")).to_contain_text("Best cell")
+        page.click("#figure-3a")
     settle(page)
     whole = gcdash.compute_map(gcdash.Parameters(), gcdash.Axis.grid("mutated"), gcdash.Axis.grid("x_in"))
     drawn = np.array(figure(page, "map")["data"][0]["z"], dtype=float)

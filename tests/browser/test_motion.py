@@ -1,14 +1,13 @@
 """Drags, keys and Play: what the painter shows, and that plotly takes over from it unseen."""
 
 import base64
-import re
 
 import pytest
 from playwright.sync_api import expect
 
 import gcdash
 from gcdash.figures.readouts import READOUTS, verdict
-from tests.support.pages import delay_network, figure, grab, link_of, settle, trace
+from tests.support.pages import delay_network, figure, grab, link_of, play_until, settle, trace
 
 PLOTS = ("population", "course", "distribution")
 _DIFFERENCE = """async (pictures) => {
@@ -115,12 +114,10 @@ def test_a_held_key_and_a_finger_get_frames_too(visit):
 
 def test_play_moves_everything_and_a_paused_day_travels_in_the_link(visit):
     page = visit()
-    page.get_by_role("button", name="Play").click()
-    expect(page.locator("#time-label")).to_have_text(re.compile(r"Day [2-9]\."))
-    expect(page.locator(".painted")).to_have_count(3)
-    page.get_by_role("button", name="Pause").click()
+    assert sorted(play_until(page, 2)) == sorted(PLOTS)
     settle(page)
     day, words = float(link_of(page)["day"]), page.inner_text(".scrubber")
+    assert 2 <= day < 14
     page.reload()
     settle(page)
     assert page.inner_text(".scrubber") == words

@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import gcdash
 from gcdash.figures.readouts import verdict
-from tests.support.pages import grab, link_of, settle
+from tests.support.pages import CALLBACKS, grab, link_of, settle
 from tests.support.servers import ROOT
 
 OLDEST = json.loads((ROOT / "scripts/lint/package.json").read_text())["oldestBrowsers"]
@@ -140,7 +140,7 @@ def test_an_upload_that_never_arrives_is_given_up_with_a_message(visit):
             return route.fallback()
         tries.append(route.abort("timedout"))
 
-    page.route("**/_dash-update-component*", lose_tables)
+    page.route(CALLBACKS, lose_tables)
     table = {"name": "big.csv", "mimeType": "text/csv", "buffer": b"ddG (kcal/mol)\n" + b"0.5\n" * 40_000}
     page.set_input_files("#spectrum-upload input", table)
     expect(page.locator("#status")).to_contain_text("did not reach the server")

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 import gcdash
 from gcdash.figures.readouts import fold, verdict
-from tests.support.pages import grab, link_of, settle, type_into
+from tests.support.pages import CALLBACKS, grab, halfway, link_of, settle, type_into
 from tests.support.servers import Server, wait_for
 
 SLOW_MAP = "maps?map_y=b&map_start=best&t_max=15"
@@ -55,9 +55,8 @@ def test_a_restart_in_mid_drag_loses_nothing(visit, own):
 
 @pytest.mark.parametrize("blow", ["workers", "server"])
 def test_a_map_is_finished_after_a_blow_in_the_middle(visit, own, best_of_slow_map, blow):
-    page = visit(own.url + SLOW_MAP, settled=False)
-    expect(page.locator("#map-best")).to_contain_text("Best cell")
-    assert float(page.get_attribute("#progress-map", "value")) < 1
+    with halfway(visit, own.url + SLOW_MAP, "map") as page:
+        expect(page.locator("#map-best")).to_contain_text("Best cell")
     if blow == "workers":
         for worker in wait_for(lambda: own.workers):
             worker.kill()
@@ -72,19 +71,19 @@ def test_a_map_is_finished_after_a_blow_in_the_middle(visit, own, best_of_slow_m
 def test_the_page_retries_while_the_server_is_busy(visit):
     page = visit()
     page.route(
-        "**/_dash-update-component*",
+        CALLBACKS,
         lambda route: route.fulfill(status=503, body="busy", content_type="text/plain"),
     )
     page.click("#preset-extinction")
     expect(page.locator("#status")).to_contain_text("busy")
-    page.unroute("**/_dash-update-component*")
+    page.unroute(CALLBACKS)
     assert_caught_up(page)
 
 
 def test_a_failed_request_does_not_jam_the_sliders(visit):
     page = visit()
     page.route(
-        "**/_dash-update-component*",
+        CALLBACKS,
         lambda route: route.fulfill(status=500, body="It broke.", content_type="text/plain"),
         times=1,
     )

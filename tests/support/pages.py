@@ -1,7 +1,9 @@
 """Driving the pages as a person does."""
 
+from contextlib import contextmanager
 from urllib.parse import parse_qsl, urlsplit
 
+CALLBACKS = "**/_dash-update-component*"
 SETTLED = """(skipped) => window.gcdash?.page
     && gcdash.all("[data-channel]").every((part) =>
         part.closest("[hidden]") || skipped.includes(part.dataset.channel) || part.dataset.busy === "false")
@@ -74,6 +76,37 @@ def figure(page, name):
 
 def trace(page, plot, name):
     return next(item for item in figure(page, plot)["data"] if item.get("name") == name)
+
+
+@contextmanager
+def halfway(visit, address, channel):
+    """A page whose long work stays at its first piece during the block, however fast the machine is."""
+    asked = []
+
+    def hold(route):
+        if f'"ask-{channel}"' not in route.request.post_data:
+            return route.fallback()
+        asked.append(route)
+        return None if asked[1:] else route.fallback()
+
+    page = visit(address, settled=False, prepare=lambda page: page.route(CALLBACKS, hold))
+    page.wait_for_function("(id) => document.getElementById(id)?.value < 1", arg=f"progress-{channel}")
+    yield page
+    page.unroute(CALLBACKS)  # which lets the held request go
+
+
+def play_until(page, day):
+    """Press Play, and Pause in the first screen past `day`. Returns the plots that were painted then."""
+    page.get_by_role("button", name="Play").click()
+    return page.wait_for_function(
+        """(day) => {
+            if (!(gcdash.byId("time-label").textContent.replace("Day", "") > day)) return;
+            if (gcdash.byId("play").getAttribute("aria-label") !== "Pause") return;
+            const painted = gcdash.all(".painted").map(({ dataset }) => dataset.plot);
+            return painted.length && (gcdash.byId("play").click(), painted);
+        }""",
+        arg=day,
+    ).json_value()
 
 
 def delay_network(page, milliseconds):
