@@ -10,10 +10,9 @@ from gcdash.io.tables.table import Grid, Row, Tally, cell_at, plain, rows
 from gcdash.model.errors import quoted
 
 SUMMARY_NAME = re.compile(
-    r"(?:grand |overall )?(?:(?:sub)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median|"
+    r"(?i)(?:grand |overall )?(?:(?:sub)?totals?|sum|summe|gesamt|mean|average|avg|mittelwert|moyenne|median|"
     r"s\.?d\.?|sem|st\.?d?\.? ?dev\.?|standard (?:deviation|error)|min|max|minimum|maximum|count)"
-    r"(?: ?[:(±].*| of .*| dd?g| δδg)?",
-    re.IGNORECASE,
+    r"(?: ?[:(±].*| of .*| dd?g| δδg)?"
 )
 _WRITTEN_ONCE = rf"^(?:(?:{TIME})\D*|chain(?: id)?|group|genotype|strain|treatment|condition)$"
 COMMENT = re.compile(r"#(?![A-Z/0]+[!?]|N/A)|//")
@@ -34,6 +33,7 @@ def data_rows(
     odd = {c: "a comment" if COMMENT.match(c) else SUMMARY_NAME.fullmatch(c) and SUMMARY for c in set(leads)}
     # What starts most rows is their name: "#12", or "mean" in a table of statistics.
     usual = {reason for reason, n in Counter(odd[lead] for lead in leads).items() if 2 * n > len(body) > 3}
+    usual |= {"a comment"} if all(odd[c] == SUMMARY or re.fullmatch(r"#\d+", c) for c in odd) else set()
     header_lead = next(filter(None, map(str.strip, head)), None)
     slipped = _slipped(body, head, numeric) if head and grid.separator else set()
     kept, lines, short = list[Row](), list[int](), list[int]()

@@ -80,7 +80,7 @@ def _unit(table: Table, choices: SpectrumChoices, notes: list[str]) -> SpectrumC
         text = f"What unit is {quoted(column)} in? Its name does not say."
         if says(column, "dd g"):
             text = f"Is {quoted(column)} in kcal/mol or kJ/mol? Its name does not say."
-        elif says(column, "fold|ratio"):
+        elif says(column, "fold|ratio") and not says(column, "log|ln"):
             text = f"Does a value above 1 in {quoted(column)} mean weaker or tighter binding?"
         raise ChoiceError("unit", text, UNITS)
     return replace(choices, unit=unit)

@@ -16,8 +16,9 @@ TIME = "days?|dpi|time|timepoint|weeks?|hours?"
 _UNIT, _NUMBER = "d|days?|dpi|tag|h|hrs?|hours?|hpi|w|wks?|weeks?", r"((?:(?<= )[-−])?\d+(?:[.,]\d+)?)"
 _DAY = rf"(?i)(?<![a-z])(?:(?!h\d)({_UNIT})[ _.]?{_NUMBER}|{_NUMBER}[ _]?({_UNIT})(?![a-z]))"
 _MINUS = re.compile(
-    r"(?:(?<![^\s_(\[δ'])-(?! )|^- |\(-\) ?)(?=[(δdlp])|(?:\bx|[×*]) ?\(?-1\b|^-1 ?[x×*]|(?<![a-z])"
-    r"(?:minus|neg|negative|negated|flipped)(?![a-ce-km-oq-z]|[ _]?(?:=|ctrl|control|values|is |means))"
+    r"(?:(?<![^\s_(\[δ'])-(?! )|^- |\(-\) ?)(?=[(δdlp])|(?:\bx|[×*]) ?\(?-1\b|^\(?-1\)? ?[x×*]|\(-k[cj]|"
+    r"(?<![a-z])(?:minus|neg|negative|negated|flipped|inverted|reversed)"
+    r"(?![a-ce-km-oq-z]|[ _]?(?:=|ctrl|control|values|is |means))"
 )
 _KNOWN = "d?d ?g|p?k ?[da]|mutations?|mutants?|variants?|substitutions?|fold|affinity|days?|time|counts?"
 _KNOWN += "|share|value|kcal|kj|log|mean|cells|d x"
@@ -97,7 +98,7 @@ def is_change(name: str) -> bool:
     if is_spread(name) or says(name, "expr|expression|stability|folding|dh|ds|d [hs]"):
         return False
     ratio = _RATIO.search(words(name)) or _ratio_sides(name)
-    return bool(ratio) or says(name, f"dd g|d ?x|{_LOG_CHANGE}|d bind|d binding|d ?affinity")
+    return bool(ratio) or says(name, f"dd g|d ?g .* d ?g|d ?x|{_LOG_CHANGE}|d bind|d binding|d ?affinity")
 
 
 def is_reversed(name: str) -> bool:

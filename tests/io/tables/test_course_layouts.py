@@ -42,6 +42,8 @@ LAYOUTS = {
     "Prism, both header rows": down("Days,GC B cells,,\nX,Y1,Y2,Y3"),
     "Prism column titles": along("5,8,14"),
     "days across, with ages": along("Age (weeks),Day 5,Day 8,Day 14", "8,", "9,", "8,"),
+    "mice as #1, and their mean": along(",d5,d8,d14", "#1,", "#2,", "#3,") + "Mean,1500,13000,8100\n",
+    "ear tags": long("day,ear tag,cells", "{day},{id},{v}"),
     "Prism, excluded": down("Days,GC B cells,,,", after=",99000*"),
     "one name thrice": down("Day,cells,cells,cells"),
     "through pandas": down("Day,cells,cells.1,cells.2"),

@@ -51,6 +51,7 @@ POSITIVE_IS_TIGHTER = [
         "ΔΔG (WT − mutant) kcal/mol",
         "-(ddG) kcal/mol",
     ),
+    *("(-1)*ddG kcal/mol", "ΔΔG (−kcal/mol)", "inverted ddG (kcal/mol)", "ΔG(WT)-ΔG(mut) kcal/mol"),
     *("ddG_wt_minus_mut_kcal", "Δlog10 Kd (wt - mut)", "ddG (kcal/mol; positive = tighter)"),
 ]
 POSITIVE_IS_WEAKER = [
