@@ -5,7 +5,6 @@ import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
@@ -14,11 +13,12 @@ import click
 
 from gcdash.cli.common import Command, flag
 from gcdash.io import tables
+from gcdash.io.course_units import COURSE_UNITS, in_model_units
 from gcdash.io.tables import ChoiceError, Filter, Table, TimeCourseChoices, TimeCourseReading
 from gcdash.io.tables.table import Reading
 from gcdash.model.errors import InputError, quoted
 
-_PLOTS = {"affinity": "affinity", "cells": "population"}
+_VALUES = {key.replace("population", "cells"): key for key in COURSE_UNITS}
 _ADVICE = {
     "filters": "--filter",
     "unit": f"--unit ({', '.join(tables.UNITS)})",
@@ -32,7 +32,7 @@ _ADVICE = {
     "across": '--across FIRST..LAST for the columns to read together, or --across "" for one column alone',
     "group": "--group NAME or --pool",
     "starred": "--starred skip or --starred keep",
-    "plot": "--values-are affinity or --values-are cells",
+    "plot": f"--values-are ({', '.join(_VALUES)})",
 }
 
 
@@ -84,7 +84,7 @@ _COURSE_OPTIONS = (
     click.option(
         "--error-column", multiple=True, metavar="NAME", help='Their errors, in order; "" for none.'
     ),
-    click.option("--values-are", multiple=True, type=one_of(_PLOTS), help="What the values are, in order."),
+    click.option("--values-are", multiple=True, type=one_of(_VALUES), help="What the values are, in order."),
     click.option("--group", metavar="NAME", help="The group of rows to keep, such as KO."),
     click.option("--pool", is_flag=True, help="Average over all the groups."),
 )
@@ -144,20 +144,8 @@ def _read_courses(file: str, options: dict[str, Any]) -> list[TimeCourseReading]
         for value, error, kind in each or [(None, None, None)]:
             choices = TimeCourseChoices(value_column=value, error_column=error, **options)
             reading = tables.time_course_from_table(table, choices, name=name)
-            readings.append(_with_plot(reading, _PLOTS.get(kind) or reading.course.plot))
+            readings.append(in_model_units(reading, _VALUES.get(kind)))
     return readings
-
-
-def _with_plot(reading: TimeCourseReading, plot: str | None) -> TimeCourseReading:
-    """Where the header does not say what the values are, their size may: no Δlog₁₀ Ka reaches 20."""
-    values, label = [point.value for point in reading.course.points], quoted(reading.course.label)
-    if plot is None:
-        if min(values) >= 0 and max(values) < 20:
-            raise ChoiceError("plot", f"Are the values in {label} affinities, or numbers of cells?")
-        kind = "cells" if max(values) >= 20 else "affinity"
-        plot, note = _PLOTS[kind], f"By their size, the values in {label} were taken for {kind}."
-        reading = replace(reading, notes=(*reading.notes, note))
-    return replace(reading, course=replace(reading.course, plot=plot))
 
 
 def account(reading: Reading, among_used: list[str] | None = None) -> list[tuple[str, str]]:

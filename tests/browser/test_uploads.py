@@ -76,3 +76,16 @@ def test_the_columns_read_together_are_asked_about_and_can_be_changed(visit):
     choose(page, "course-error_column", "Column 3")
     expect(result).to_contain_text("2 rows used")
     assert held(page) == {"population": ()}
+
+
+def test_a_course_in_another_unit_is_converted_and_the_unit_can_be_overruled(visit):
+    page = visit("fit")
+    upload(page, "course", "mice.csv", b"day,Kd (nM),cells (x10^4)\n5,40,1\n5,40,2\n8,4,3\n")
+    choose(page, "course-value_column", "Kd (nM)")
+    expect(page.locator("#course-result")).to_contain_text("taken for the founders' affinity")
+    choose(page, "course-also_column", "cells (x10^4)")
+    expect(page.locator("#course-result")).to_contain_text("in units of 10000 cells")
+    assert held(page) == {"affinity": (0, 0), "population": (1e4, 2e4)}
+    choose(page, "course-plot", "Fold gain in affinity (above 1 is tighter)")
+    expect(page.locator("#course-result")).to_contain_text("unit: Fold gain")
+    assert held(page)["affinity"] == pytest.approx((1.602, 1.602), abs=1e-3)

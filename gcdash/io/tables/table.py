@@ -10,10 +10,8 @@ from gcdash.model.errors import InputError, quoted
 
 MAX_BYTES, MAX_UNPACKED_BYTES = 20_000_000, 200_000_000
 MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 500_000, 1000, 10_000_000
-MAX_CELL_LENGTH = 1000
-"""A workbook's shared text is cut off here: any number of cells may repeat it."""
-MAX_HEADER_ROWS = 100
-"""How far down a header is looked for."""
+MAX_CELL_LENGTH = 1000  # a workbook's shared text is cut off here: any number of cells may repeat it
+MAX_HEADER_ROWS = 100  # how far down a header is looked for
 NEVER_COMPUTED = "The workbook has formulas that were never computed. Recalculate it, and save it again."
 
 Row = tuple[str, ...]

@@ -16,11 +16,12 @@ from gcdash.io.tables.table import ChoiceError, Reading, Table, Tally, listed, p
 from gcdash.measured.time_courses import Point, TimeCourse
 from gcdash.model.errors import InputError, quoted
 
-MAX_DAYS = 1000
-"""The most distinct days that a time course may have."""
+MAX_DAYS = 1000  # the most distinct days that a time course may have
 _LARGEST_DAY, _LARGEST_VALUE = 10_000, 1e100
 _PLOTS = {"affinity": "d ?affinity|affinity|k ?a", "population": "cells|population"}
-_LABEL = f"id|^n$|^(?:{ANIMAL}|{GROUP})(?: no| nr| number| tag)?$"
+_SCALED = r"fold|ratio|relative|ln|log 2|log.* cells|cells.* log|(?<!log )10\d*|1 e|000|millions?|thousands"
+"""Words of values that belong on no plot until `gcdash.io.course_units` has converted them."""
+_LABEL = f"id|ear tag|^n$|^(?:{ANIMAL}|{GROUP})(?: no| nr| number| tag)?$"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -64,7 +65,8 @@ def time_course_from_table(
         raise ChoiceError("value_column", text + table.advice)
     if replicated := any(len(values) > 1 for values in by_day.values()):
         notes.append("Values that share a day were averaged. Their error is the standard error of that mean.")
-    plot = next((plot for plot, names in _PLOTS.items() if says(label, names)), None)
+    as_is = headers.effect_unit(label) in (None, "log10ka") and not says(label, _SCALED) and "%" not in label
+    plot = next((plot for plot, names in _PLOTS.items() if as_is and says(label, names)), None)
     points = tuple(_point(day, values, replicated) for day, values in sorted(by_day.items()))
     return TimeCourseReading(
         course=TimeCourse(name=name, label=label, plot=plot, points=points),
@@ -154,7 +156,7 @@ def _day(table: Table, choices: TimeCourseChoices, notes: list[str]) -> TimeCour
     if across := len(set(dated.values())) > 1:
         numeric = tuple(name for name in numeric if name not in dated and says(name, f"^(?:{TIME})"))
     found = (
-        [name for name in numeric if says(name, "days?|dpi|tage?|jours?") and "/" not in name]
+        [name for name in numeric if says(name, "days?|dpi|(?<!ear )tage?|jours?") and "/" not in name]
         or [name for name in numeric if says(name, "time|timepoint|^t$|weeks?|hours?")]
         or [n for n in numeric if all(number.unit in DAYS for number in numbers_in(table.cells(n, 50)))]
         or ["X"] * ("X" in numeric and any(says(name, "y 1$") for name in numeric))  # as Prism names them

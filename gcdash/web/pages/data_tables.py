@@ -8,6 +8,7 @@ from dash import html
 from dash.development.base_component import Component
 
 from gcdash.io import tables
+from gcdash.io.course_units import COURSE_UNITS, guess_course_unit, in_model_units
 from gcdash.io.scenario import SPECTRUM_KEYS, dump_spectrum
 from gcdash.io.tables import KD_UNITS, MAX_DAYS, SIGNS, UNITS, ChoiceError, Table, wide
 from gcdash.io.tables.table import Reading, rows
@@ -29,7 +30,7 @@ from gcdash.web.parts.table_fields import (
 )
 from gcdash.web.parts.table_form import TableForm
 
-_PLOTS = {"affinity": "Affinity (mean Δlog₁₀ Ka)", "population": "Population (cells)"}
+_PLOTS = ("affinity", "population")
 _MOST_MEDIANS = 12
 _MOST_REPLICATES = 2000
 """The browser sends what it holds with each request. Of a course with more, it holds each day's summary."""
@@ -135,26 +136,25 @@ def _read_course(sheet: Sheet) -> list[Any]:
     sheet.shown_columns = [day, *(guess.choices.across or ()), *others]
     guess.raise_first_question()
     reading = tables.time_course_from_table(sheet.table, given, name=sheet.name)
-    values["groups"], values["plot"] = reading.groups, values["plot"] or reading.course.plot
-    if values["plot"] not in _PLOTS:
-        raise ChoiceError("plot", "Are these values affinities, or numbers of cells?")
-    held, shown = _holding(reading, values["plot"])
+    values["groups"], values["plot"] = reading.groups, values["plot"] or guess_course_unit(reading.course)
+    held, shown = _holding(in_model_units(reading, values["plot"]))
     if (column := values["also_column"]) not in (None, NOTHING):
         choices = replace(reading.choices, value_column=column, error_column=None, across=None)
         try:
             second = tables.time_course_from_table(sheet.table, choices, name=sheet.name)
+            second = replace(second, notes=tuple(note for note in second.notes if note not in reading.notes))
+            unit = guess_course_unit(second.course, min({*_PLOTS} - {held["plot"]}))
+            held["also"], more = _holding(in_model_units(second, unit))
         except ChoiceError as error:
             raise ChoiceError("also_column", str(error)) from None
-        second = replace(second, notes=tuple(note for note in second.notes if note not in reading.notes))
-        held["also"], more = _holding(second, min(_PLOTS.keys() - {values["plot"]}))
         shown += more
     sheet.side_effects["held"] = {"data": held}
     return [*shown, elements.action_button("Show the plot ↑", "reveal", "plot-experiment")]
 
 
-def _holding(reading: tables.TimeCourseReading, plot: str) -> tuple[dict[str, Any], list[Any]]:
+def _holding(reading: tables.TimeCourseReading) -> tuple[dict[str, Any], list[Any]]:
     """A course as the browser holds it, and what to say of it."""
-    course, few = reading.course, reading.rows_used <= _MOST_REPLICATES
+    course, plot, few = reading.course, reading.course.plot, reading.rows_used <= _MOST_REPLICATES
     points = [
         [point.day, point.value, point.error, point.replicates if few else ()] for point in course.points
     ]
@@ -212,7 +212,7 @@ COURSE_FORM = TableForm(
             lambda _, values: {name: name for name in values.get("groups", ())} | {NOTHING: "All, pooled"},
             lambda _, values: values["group"],
         ),
-        Field("plot", "The values are", _PLOTS),
+        Field("plot", "The values are", COURSE_UNITS),
         Field(
             "also_column",
             "A second course (cells or affinity)",
