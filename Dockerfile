@@ -20,7 +20,6 @@ ENV PATH=/opt/gcdash/bin:$PATH \
     GCDASH_HOST=0.0.0.0 \
     GCDASH_CACHE_DIR=/cache \
     NUMBA_CACHE_DIR=/tmp/compiled \
-    MALLOC_ARENA_MAX=2 \
     OPENBLAS_NUM_THREADS=1
 USER 10001
 VOLUME /cache

@@ -1,6 +1,7 @@
 """Serving for real: gunicorn's forked workers on Linux, and waitress's threads elsewhere."""
 
 import contextlib
+import ctypes
 import gc
 import logging
 import socket
@@ -15,6 +16,7 @@ from gcdash.web.server.settings import Settings
 PATIENCE = 15
 """The seconds after which a connection that has gone silent is dropped."""
 _SPARE_THREADS = 6  # for static files, /healthz and saying "busy"
+_M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
 def run_server(server: Flask, listener: socket.socket, settings: Settings) -> None:
@@ -28,6 +30,8 @@ def run_gunicorn(server: Flask, listener: socket.socket, settings: Settings) -> 
     from gcdash.web.server.workers import run_workers  # gunicorn is installed on Linux alone
 
     _allow_files(4096)  # a worker takes 1000 connections
+    with contextlib.suppress(AttributeError):  # only glibc has this
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)  # or each thread keeps the memory that it has freed
     run_workers(server, listener, workers=settings.workers, threads=_threads(settings), patience=PATIENCE)
 
 
