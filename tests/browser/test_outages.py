@@ -93,7 +93,7 @@ def test_a_failed_request_does_not_jam_the_sliders(visit):
     assert_caught_up(page)
 
 
-def test_two_replicas_that_share_nothing_serve_one_page_in_turn(visit, server, own, best_of_slow_map):
+def test_two_replicas_that_share_nothing_serve_one_page_in_turn(visit, server, own):
     page = visit()
     replicas = itertools.cycle([server, own])
 
@@ -102,9 +102,10 @@ def test_two_replicas_that_share_nothing_serve_one_page_in_turn(visit, server, o
         route.fulfill(response=route.fetch(url=address.geturl()))
 
     page.route(f"{server.url}**", forward)
-    page.goto(server.url + SLOW_MAP)
+    page.goto(server.url + "maps?t_max=15.5")
     assert_caught_up(page)
-    expect(page.locator("#map-best")).to_contain_text(best_of_slow_map)
+    found = gcdash.compute_map(gcdash.Parameters(t_max=15.5), *map(gcdash.Axis.grid, ("mutated", "x_in")))
+    expect(page.locator("#map-best")).to_contain_text(fold(found.cells["improvement"][found.best]))
     page.goto(server.url + "chance?centers=200&migration=0.1&seed=9")
     ensemble = gcdash.run_ensemble(
         gcdash.Parameters(n0=3000, x_in=0.5, t_max=365), centers=200, migration=0.1, seed=9
