@@ -55,6 +55,9 @@ def compress_and_cache(server: Flask, prefix: str, *, private: bool) -> None:
         if static and "async-markdown" in request.path:
             # Lookbehind is a syntax error before Safari 16.4. Here it only makes links of bare addresses.
             response.set_data(response.get_data().replace(b"(?<!", b"(?!"))
+        if static and request.path.endswith("/plotly.min.js"):
+            # Chrome then compiles it on another core as it arrives, while Dash starts.
+            response.set_data(b"//# allFunctionsCalledOnLoad\n" + response.get_data())
         if not request.accept_encodings["gzip"] or len(body := response.get_data()) < _SMALL:
             return response
         if static and (key := (len(body), zlib.crc32(body))) not in compressed:
