@@ -19,7 +19,11 @@ _QUIET = [
     "--disable-quic",
     "--disable-gpu",
 ]
-_THRIFTY = ["--process-per-site"]  # so that a profile's pages share their compiled scripts
+# A profile's pages share their compiled scripts, and no core parses or optimises them again meanwhile.
+_THRIFTY = [
+    "--process-per-site",
+    "--js-flags=--no-script-streaming --no-maglev --no-enable-lazy-source-positions",
+]
 
 
 def _find(playwright):
