@@ -20,7 +20,7 @@ _OF_CHANCE = ("settings", "ensemble", "curve")
 
 def _data(site: Site, ask: Ask) -> bytes:
     """This reply also holds the model against an experiment, which is now on the Fit page."""
-    reply, moved = (orjson.loads(site.channels[name](ask)) for name in ("data", "experiment"))
+    reply, moved = (orjson.loads(site.channels[name].answer(ask)) for name in ("data", "experiment"))
     series = prepare(courses_of(ask)[0])
     figure = reply["figures"]["experiment"] = course_figure(series.kind, series)
     figure["data"] += moved["overlays"]["experiment"]
@@ -39,7 +39,7 @@ def register(site: Site) -> None:
             ask = read_ask(asked, asked.get("held"))
             if name in _OF_CHANCE:
                 ask = dataclasses.replace(ask, view=ask.view.on_chance())
-            reply = _data(site, ask) if name == "data" else site.channels[name](ask)
+            reply = _data(site, ask) if name == "data" else site.channels[name].answer(ask)
             return Response(reply, mimetype="application/json")
         except InputError as error:
             return jsonify(problem=str(error))

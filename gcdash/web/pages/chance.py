@@ -2,10 +2,8 @@
 
 import random
 from collections.abc import Callable
-from typing import Any
 
-from dash import Input, html
-from dash.development.base_component import Component
+from dash import Input
 
 from gcdash.figures import chance as figures
 from gcdash.figures.days import ensemble_by_day
@@ -22,11 +20,11 @@ from gcdash.model.survival import survival_probability
 from gcdash.studies.ensemble.all_or_none import all_or_none, typical_shares
 from gcdash.studies.ensemble.migration import MigrationCurve
 from gcdash.studies.ensemble.migration_pieces import CurvePlan, SpreadPlan
-from gcdash.studies.ensemble.plan import CENTERS, KEPT_COURSES, MIGRATION, SEED, EnsemblePlan
+from gcdash.studies.ensemble.plan import KEPT_COURSES, EnsemblePlan
 from gcdash.studies.ensemble.result import Ensemble
 from gcdash.studies.presets import CHANCE_EXAMPLE
-from gcdash.web.parts import controls, days, elements, frames, live, sidebar
-from gcdash.web.parts.controls import number_field
+from gcdash.web.pages.chance_layout import READOUTS, layout
+from gcdash.web.parts import controls, days, frames, live, sidebar
 from gcdash.web.parts.frames import Frame
 from gcdash.web.parts.live import Reply
 from gcdash.web.parts.page import Ask, Page, Site
@@ -35,128 +33,6 @@ from gcdash.web.server.work import Work
 MAX_SECONDS = 20.0
 """The estimated computing time past which the page refuses an ensemble, or a curve of migration."""
 _LOOKS = 10
-
-_READOUTS = {
-    "recovered": (
-        "Recovered",
-        "Centers that are back at their starting size, with a mean affinity beyond neutral.",
-    ),
-    "extinct": (
-        "Extinct",
-        "Centers that lost their last cell. With migration an empty center can be refilled.",
-    ),
-    "undecided": ("Undecided", "Centers that were still under way at the time limit."),
-    "recovered_share": (
-        "Recovered (95% interval)",
-        "The share that recovered, with Wilson's interval. Migration ties the centers' fates together, so "
-        "that no interval applies.",
-    ),
-    "survival_probability": (
-        "Survival if isolated",
-        "The branching process's chance that one isolated center survives, with no time limit. Without "
-        "migration, the recovered share should come close to it once none is undecided. With crowding or "
-        "fading antigen there is no such formula, and that share is the answer.",
-    ),
-    "median_improvement": ("Median improvement", "Of the recovered centers: the gain in total affinity."),
-    "spleen_improvement": (
-        "Spleen's improvement",
-        "Ka summed over all centers, each at its own end, divided by the same at the start. A dead center "
-        "counts with its founders at the start and as nothing at the end. A few lucky lines make it noisy, "
-        "so beneath it is a 95% interval for its mean over many spleens.",
-    ),
-}
-
-
-def layout(_site: Site, _view: View) -> list[Component]:
-    example = elements.change_button(
-        "One center",
-        CHANCE_EXAMPLE | {"day": None},
-        id="preset-center",
-        title="3000 founders, 0.5 kcal/mol weak, with no time limit (Fig. 5)",
-    )
-    start = html.Div(
-        [html.Span("Centers start from", className="name"), html.Span("", id="meaning-start"), example],
-        className="choice start",
-    )
-    roll = html.Button("Roll again", id="roll-again", type="button", className="primary")
-    settings = [
-        start,
-        number_field(CENTERS),
-        number_field(MIGRATION),
-        html.Div([number_field(SEED), roll], className="seed"),
-    ]
-    courses = elements.plot("ensemble", "Same start, different luck", "Cells in each center over time")
-    spleen = elements.plot(
-        "spleen",
-        "The spleen",
-        "One dot for each center, sized by its cells and coloured by its strong fraction",
-    )
-    legend = elements.note("One dot is one center, and its volume shows its cells. Grey specks are empty.")
-    spreads = [
-        elements.card(
-            elements.plot(
-                "improvements", "Spread of improvement", "Histogram of the recovered centers' improvement"
-            )
-        ),
-        elements.card(
-            elements.plot(
-                "days", "Spread of recovery day", "Histogram of the recovered centers' day of recovery"
-            )
-        ),
-    ]
-    all_or_nothing = elements.card(
-        elements.plot("all-or-none", "All or none", "Histogram of the strong fraction across centers"),
-        elements.note(
-            "Centers that started on random days, seen at one moment. Most of those under way are nearly all "
-            "weak or mostly strong, because the takeover is quick. Empty and finished centers are left out."
-        ),
-    )
-    curve = elements.card(
-        live.part(
-            "curve",
-            elements.plot(
-                "migration", "What migration is worth", "The spleen's improvement against the migration rate"
-            ),
-            elements.progress("curve", "Progress of the migration curve"),
-            **elements.attrs(data_after="ensemble"),
-        ),
-        elements.note(
-            "The spleen's improvement is Ka summed over all centers at their ends, over the same at the "
-            "start. A dead center counts as 0, so with no migration it lies below the paper's typical "
-            "survivor."
-        ),
-    )
-    readouts: list[Any] = [elements.readout(key, *words) for key, words in _READOUTS.items()]
-    spread = [html.Span("", id="spleen-spread"), elements.progress("spread", "Progress of further spleens")]
-    readouts[-1].children.append(live.part("spread", *spread, **elements.attrs(data_after="ensemble")))
-    return [
-        live.part("settings", *settings, frames=True, className="card chance-settings"),
-        live.part(
-            "ensemble",
-            html.Div(
-                [html.P(id="chance-verdict"), elements.progress("ensemble", "Progress of the ensemble")],
-                className="verdict plain",
-            ),
-            html.Div(readouts, className="readouts"),
-            html.Div(
-                [
-                    elements.card(
-                        courses,
-                        elements.note(
-                            "The stepper is the paper's typical course, as on Explore. A center that has "
-                            "recovered stops, and keeps its size, unless “Stop at” is the time limit."
-                        ),
-                    ),
-                    elements.card(spleen, legend, controls.scrubber()),
-                ],
-                className="pair tall",
-            ),
-            html.Div([all_or_nothing, curve, *spreads], className="pair"),
-            days.card(),
-            film=True,
-            className="stack",
-        ),
-    ]
 
 
 def _centers(view: View) -> int:
@@ -214,7 +90,7 @@ def _draw_ensemble(ensemble: Ensemble, ask: Ask) -> Reply:
         children={
             "chance-verdict": verdict,
             "time-label": _day_label(ensemble, view["day"]),
-            "label-recovered_share": _READOUTS["recovered_share"][0] if interval else "Share recovered",
+            "label-recovered_share": READOUTS["recovered_share"][0] if interval else "Share recovered",
             **{f"readout-{key}": text for key, text in readouts.items()},
             **(days.table(view, ensemble_by_day, ensemble) if ensemble.complete else {"by-day": ""}),
         },
@@ -259,7 +135,7 @@ def register(site: Site) -> None:
     outputs = [
         *live.figures("ensemble", "spleen", "improvements", "days", "all-or-none"),
         *live.overlays("migration"),
-        *live.children("chance-verdict", "label-recovered_share", *(f"readout-{key}" for key in _READOUTS)),
+        *live.children("chance-verdict", "label-recovered_share", *(f"readout-{key}" for key in READOUTS)),
         *controls.SCRUBBER_OUTPUTS,
         *days.OUTPUTS,
     ]

@@ -9,7 +9,7 @@ from dash.development.base_component import Component
 from gcdash.figures.maps import cuts_figure, map_figure, map_marks, map_value, scenario_marker
 from gcdash.figures.motion import marks_of
 from gcdash.figures.population import population_figure, population_marks
-from gcdash.figures.readouts import NO_ODDS, fold, optimum_caveat, optimum_rows
+from gcdash.figures.readouts import NO_ODDS, fold
 from gcdash.figures.style import Trace
 from gcdash.figures.verdicts import such_populations, verdict
 from gcdash.io.exports import cuts_table, map_table
@@ -18,27 +18,23 @@ from gcdash.io.options import MEASURES, OPTIONS
 from gcdash.io.snippets import map_snippet
 from gcdash.model.errors import InputError
 from gcdash.model.notation import percent, pretty
-from gcdash.model.parameters import BEYOND, MAIN, QUANTITIES, Parameters
+from gcdash.model.parameters import BEYOND, MAIN, QUANTITIES
 from gcdash.model.quantity import Quantity
 from gcdash.model.run import Result, simulate
 from gcdash.model.survival import has_odds
 from gcdash.studies.axes import PAPER_X_IN, Axis, parameter_of
 from gcdash.studies.maps import Cells, CutsPlan, MapPlan, ParameterMap, compute_map
-from gcdash.studies.optimum import MIN_SURVIVAL, Optimum, OptimumPlan
 from gcdash.studies.presets import PAPER_MAPS, PaperMap
+from gcdash.web.pages import maps_optimum
 from gcdash.web.pages.explore import population_table
 from gcdash.web.parts import elements, frames, live, pins, sidebar
-from gcdash.web.parts.controls import change_link, dropdown, number_field, switches
+from gcdash.web.parts.controls import change_link, dropdown
 from gcdash.web.parts.frames import Frame
 from gcdash.web.parts.live import Reply
 from gcdash.web.parts.page import Ask, Page, Site
 from gcdash.web.server.work import Work
 
 _CUT_AXES = tuple(Axis.grid(name, "wide") for name in MAIN)
-_WHY_THEY_DIFFER = (
-    "The Optimum preset is the best point of the paper's coarse grid, rounded. A map's star is the best of "
-    "its own cells, with two parameters varied. This search also goes between the cells, and so finds more."
-)
 
 
 def map_options(figure: PaperMap) -> dict[str, str]:
@@ -106,34 +102,9 @@ def layout(_site: Site, _view: View) -> list[Component]:
             ],
             className="first-screen",
         ),
-        _optimum_card(),
+        maps_optimum.card(),
         pins.pins_place(),
     ]
-
-
-def _optimum_card() -> Component:
-    settings = [
-        html.Div([html.Span("Free to move", className="name"), switches("free")], className="choice"),
-        number_field(MIN_SURVIVAL),
-    ]
-    close = elements.change_button("Close", {"search": None}, className="quiet")
-    return html.Div(
-        elements.card(
-            html.Div([html.H2("The optimum"), close], className="row-head"),
-            elements.note(
-                "A global search of the sliders' ranges. What is not free keeps its value from this scenario."
-            ),
-            html.Div(settings, className="search-settings"),
-            live.part(
-                "optimum",
-                elements.progress("optimum", "Progress of the search"),
-                html.Div(id="optimum-result"),
-            ),
-        ),
-        id="optimum",
-        hidden=True,
-        tabIndex=-1,
-    )
 
 
 def map_plan(view: View) -> MapPlan:
@@ -146,11 +117,6 @@ def map_plan(view: View) -> MapPlan:
 
 def _cuts_plan(ask: Ask) -> CutsPlan:
     return CutsPlan(parameters=ask.view.parameters, axes=_CUT_AXES)
-
-
-def _optimum_plan(ask: Ask) -> OptimumPlan:
-    view = ask.view
-    return OptimumPlan(parameters=view.parameters, free=view["free"], min_survival=view["min_survival"])
 
 
 def _check_colour(view: View, odds: bool) -> None:
@@ -251,33 +217,6 @@ def _draw_cuts(cuts: dict[Axis, Cells], ask: Ask) -> Reply:
     return Reply(figures={"cuts": cuts_figure(cuts, ask.view.parameters, ask.view["colour"])})
 
 
-def _draw_optimum(optimum: Optimum | None, _ask: Ask) -> Reply:
-    if optimum is None:
-        return Reply(children={"optimum-result": elements.note("Searching…")})
-
-    def load(label: str, parameters: Parameters, identifier: str) -> Component:
-        return elements.change_button(
-            label, {name: getattr(parameters, name) for name in optimum.free}, id=identifier
-        )
-
-    head, *rows = optimum_rows(optimum, lambda quantity: f"{quantity.label} {quantity.symbol}")
-    buttons = [load("Load the optimum", optimum.parameters, "load-optimum")]
-    if optimum.grid_result:
-        buttons.append(load("Load the grid's best", optimum.grid_result.parameters, "load-grid"))
-    table = elements.simple_table("The optimum", head, ([elements.rich(row[0]), *row[1:]] for row in rows))
-    return Reply(
-        children={
-            "optimum-result": [
-                table,
-                html.P(optimum_caveat(optimum) or None, className="warning"),
-                elements.note(_WHY_THEY_DIFFER),
-                html.Div(buttons, className="toolbar"),
-            ]
-        },
-        announce=f"The optimum is {fold(optimum.improvement)}.",
-    )
-
-
 def register(site: Site) -> None:
     point = [
         *live.figures("population"),
@@ -292,7 +231,7 @@ def register(site: Site) -> None:
     live.follow_plan(site, "map", lambda ask: map_plan(ask.view), _draw_map, the_map, ["colour"])
     frames.follow(site, "map", lambda ask: _map_frame(site.work, ask))
     live.follow_plan(site, "cuts", _cuts_plan, _draw_cuts, live.figures("cuts"), ["colour"])
-    live.follow_plan(site, "optimum", _optimum_plan, _draw_optimum, live.children("optimum-result"))
+    maps_optimum.register(site)
 
     @site.app.callback(
         Input({"plot": "map", "part": "graph"}, "clickData"), State("link", "data"), prevent_initial_call=True

@@ -63,7 +63,7 @@ def _figure(site: Site, page: Page, lesson: Lesson, view: View) -> Figure | None
     """The lesson's first plot, as its own page draws it."""
     plot = (lesson.focus or PAGES[lesson.page]).plots[0]
     channel = focus.channel_of(html.Div(page.layout(site, view)), plot)
-    reply = orjson.loads(site.channels[channel](Ask(view)))
+    reply = orjson.loads(site.channels[channel].answer(Ask(view)))
     if reply["done"] < 1:
         raise UnfinishedError
     draw_goals(reply["figures"], lesson, view)

@@ -18,7 +18,7 @@ from gcdash.io.links import load_link
 from gcdash.lessons.goals import draw_goals
 from gcdash.model.errors import InputError
 from gcdash.web.parts.elements import attrs, walk
-from gcdash.web.parts.page import Ask, Site
+from gcdash.web.parts.page import Ask, Channel, Site
 
 _IN_THE_SHELL = {"announcement", "spectrum-badge"}
 """Never declared: with an output outside its page, Dash would call a channel as it mounts, with no link."""
@@ -113,9 +113,9 @@ def follow_plan(
 
 def fill(site: Site, name: str, page: Component, link: str) -> None:
     """Put a channel's first answer into its page's layout, so that it need not wait for plotly to load."""
-    respond, outputs = site.callbacks[name]
+    channel = site.channels[name]
     by_id = {str(node.id): node for node in walk(page) if hasattr(node, "id")}
-    for declared, value in zip(outputs, respond({"link": link}, None), strict=True):
+    for declared, value in zip(channel.outputs, channel.callback({"link": link}, None), strict=True):
         if value is not no_update:
             setattr(by_id[str(declared.component_id)], declared.component_property, value)
 
@@ -132,7 +132,6 @@ def encoded(value: Reply | Component) -> bytes:
 
 
 def _register(site: Site, name: str, answer: Callable[[Ask], bytes], outputs: Sequence[Output]) -> None:
-    site.channels[name] = answer
     own = [Output(f"answer-{name}", "data"), Output(f"problem-{name}", "children")]
 
     @site.app.callback(
@@ -156,7 +155,7 @@ def _register(site: Site, name: str, answer: Callable[[Ask], bytes], outputs: Se
         status = {"channel": name, "done": reply.done, "drawn": reply.drawn}
         return [status, problem, *(_value(reply, declared) for declared in outputs)]
 
-    site.callbacks[name] = (respond, [*own, *outputs])
+    site.channels[name] = Channel(answer, respond, [*own, *outputs])
     answered = ClientsideFunction("gcdash", "answered")
     site.app.clientside_callback(answered, Input(f"answer-{name}", "data"), prevent_initial_call=True)
 

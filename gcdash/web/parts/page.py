@@ -33,6 +33,14 @@ class Ask:
 
 
 @dataclass(frozen=True)
+class Channel:
+    answer: Callable[[Ask], bytes]
+    """Gives the reply as JSON."""
+    callback: Callable[[object, object], list[Any]]
+    outputs: list[Output]
+
+
+@dataclass(frozen=True)
 class Site:
     """What the pages of one application have in common."""
 
@@ -40,12 +48,7 @@ class Site:
     work: Work
     lessons: Library
     prefix: str
-    channels: dict[str, Callable[[Ask], bytes]] = field(default_factory=dict)
-    """By name, what gives each channel's reply as JSON."""
-    callbacks: dict[str, tuple[Callable[[object, object], list[Any]], list[Output]]] = field(
-        default_factory=dict
-    )
-    """By name, each channel's callback and its outputs."""
+    channels: dict[str, Channel] = field(default_factory=dict)
 
     def address(self, page: str, query: str = "") -> str:
         path = self.prefix + ("" if page == "explore" else page)
