@@ -2,7 +2,6 @@
 
 import math
 import re
-import statistics
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -128,6 +127,5 @@ def _converted(point: Point, convert: Callable[[Floats], Floats]) -> Point:
     elif error:
         error = abs(float(convert(np.array([point.value + error / 1e6]))[0] - values[0])) * 1e6
     own = tuple(values.tolist())
-    return Point(
-        point.day, float(values.mean()), error, point.n, statistics.median(own), own * bool(point.replicates)
-    )
+    mean, median = (round(float(of(own)), 12) + 0.0 for of in (np.mean, np.median))  # 0, not 1e-16
+    return Point(point.day, mean, error, point.n, median, own * bool(point.replicates))
