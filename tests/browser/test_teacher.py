@@ -139,3 +139,13 @@ def test_any_plot_can_fill_the_screen_with_the_sliders_at_hand(visit, address):
         assert in_view(page, ".filled .filling > .plot-frame") and in_view(page, "#stops-m_total")
         page.keyboard.press("Escape")
         page.wait_for_function("(svg) => svg.clientWidth < 900", arg=drawn)
+
+
+@pytest.mark.parametrize(
+    ("address", "parts"),
+    [("chance?centers=20", ("#plot-spleen", "#play")), ("fit", ("#plot-experiment", "#input-first_day"))],
+)
+def test_on_a_projector_the_main_plot_and_its_control_need_no_scroll(visit, address, parts):
+    page = visit(address)
+    page.click("#projector")
+    assert [part for part in parts if not in_view(page, part)] == []
