@@ -40,7 +40,8 @@ def _plot_of(unit: str) -> str:
 def _factor(label: str) -> float:
     """The cells that 1 stands for: 10⁴ for "cells (×10⁴)", and for "cells × 10⁻⁴" too."""
     text = plain(re.sub("10(?=[⁻²³⁴-⁹])", "10^", label))
-    power = re.search(r"(?:\bx|[×*]|[(\[](?!\d\d\d)) ?(?:(?:10\^?|1e)[-−+]?0?([2-9])|1,?000)\b", text)
+    times = r"(?<!to )(?<=[\W_])x|[×*]|[(\[](?!\d\d\d)"  # "X102 to X105" are animals, as R names them
+    power = re.search(rf"(?:{times}) ?(?:(?:10\^?|1e)[-−+]?0?([2-9])|1,?000)\b", text)
     named = 6 if says(label, "(?<!per )millions?") else 3 * says(label, "(?<!per )thousands?")
     return 10.0 ** (int(power[1] or 3) if power else named)
 

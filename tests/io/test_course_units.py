@@ -37,6 +37,7 @@ def read(header, course, written=lambda value: value):
         ("ΔG (kcal/mol)", GAINS, lambda gain: -10 - KCAL * gain),
         ("cells", CELLS, lambda cells: cells),
         ("cells (105)", CELLS, lambda cells: cells),
+        ("X102 to X105", CELLS, lambda cells: cells),
         ("cells per 10^6 splenocytes", CELLS, lambda cells: cells),
         ("log10 cells", CELLS, math.log10),
         ("GC B cells (x10^4)", CELLS, lambda cells: cells / 1e4),
