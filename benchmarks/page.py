@@ -17,25 +17,27 @@ _WORK = {  # the page, what starts the work, and what shows that it is done
     "A 41×41 map": (
         "maps?t_max=13&",
         lambda page: type_into(page, "t_max", "14"),
-        "#map-best:has-text('Best cell: 49'), #map-best:has-text('Best cell: 50')",
+        ("#map-best", "Best cell: (49|50)"),
     ),
-    "The optimum": ("maps?", lambda page: page.click("#find-optimum"), "#load-optimum"),
+    "The optimum": ("maps?", lambda page: page.click("#find-optimum"), ("#load-optimum", "Load")),
     "1000 centers": (
         "chance?centers=10&",
         lambda page: type_into(page, "centers", "1000"),
-        "#chance-verdict:has-text('1000 centers with')",
+        ("#chance-verdict", "1000 centers with"),
     ),
 }
+# Looked at on each screen refresh. Waiting for a selector would round the time up to the next half second.
+_SAYS = "([place, words]) => new RegExp(words).test(document.querySelector(place)?.textContent)"
 
 
-def _time(page: Any, address: str, start: Any, done: str) -> float:
+def _time(page: Any, address: str, start: Any, done: tuple[str, str]) -> float:
     page.goto(address)
     page.wait_for_function(SETTLED, arg=[])
     page.wait_for_timeout(500)
 
     def work() -> None:
         start(page)
-        page.wait_for_selector(done)
+        page.wait_for_function(_SAYS, arg=done)
         page.wait_for_function(SETTLED, arg=["curve", "cuts", "spread"])
 
     return seconds(work, 1)
@@ -69,7 +71,7 @@ def measure() -> Iterator[Figure]:
         memory = _largest_mb(own)
         yield Figure("The largest worker after all that", memory, "MB")
         yield Figure(f"  against {screen.BASELINE}", memory / _largest_mb(baseline), "×", at_most=_NO_SLOWER)
-        fit = _time(page, f"{own.url}fit", lambda page: page.click("#start-fit"), "#use-fit:enabled")
+        fit = _time(page, f"{own.url}fit", lambda page: page.click("#start-fit"), ("#use-fit:enabled", "Use"))
         yield Figure("The default fit on the page, with its intervals", fit, "s")
         page.goto(f"{own.url}maps")
         settle(page)
