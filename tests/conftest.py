@@ -21,6 +21,12 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def _is_fault(line):
+    """MathJax measures NaN in a formula whose page was left before it had loaded. Nobody sees that one."""
+    unseen = "async-mathjax" in line.location["url"] and "NaN" in line.text
+    return line.type == "error" and "Failed to load" not in line.text and not unseen
+
+
 @pytest.fixture(scope="session")
 def browser():
     with chromium(thrifty=True) as browser:
@@ -54,12 +60,7 @@ def visit(profiles, server):
         own = (urljoin(address, "/"), "data:", "blob:")
         page.set_default_timeout(60_000)
         page.on("pageerror", lambda error: faults.append(error.stack or error.message))
-        page.on(
-            "console",
-            lambda line: (
-                line.type == "error" and "Failed to load" not in line.text and faults.append(line.text)
-            ),
-        )
+        page.on("console", lambda line: _is_fault(line) and faults.append(line.text))
         page.on("request", lambda request: request.url.startswith(own) or faults.append(request.url))
         if prepare:
             prepare(page)

@@ -34,7 +34,8 @@
     gcdash.refresh();
   };
 
-  gcdash.answered = ({ channel: name, done, drawn }) => {
+  gcdash.answered = (answer) => {
+    const { channel: name, done, drawn } = answer ?? {}; // there is none if its page was left meanwhile
     const channel = channels.get(name);
     if (!channel || !gcdash.page) return;
     if (drawn !== channel.drawn) [channel.drawn, channel.drawnAt] = [drawn, performance.now()];

@@ -121,7 +121,7 @@ def test_version_1_lessons_and_progress_work_and_a_teachers_edit_shows(visit, tm
 def test_equations_are_typeset_and_claims_open_their_maps(visit):
     page = visit("learn")
     expect(page.locator(".formula mjx-container > svg")).to_have_count(4)
-    expect(page.locator("[data-mml-node=merror]")).to_have_count(0)
+    expect(page.locator(".formula svg[viewBox*=NaN], [data-mml-node=merror]")).to_have_count(0)
     page.get_by_role("link", name="Minor peak in b").click()
     expect(page).to_have_title("Maps · gcdash")
     settle(page)
@@ -133,3 +133,16 @@ def test_no_channel_is_called_before_it_has_a_link(visit):
     visit("?lesson=luck", prepare=lambda page: page.on("request", lambda it: sent.append(it.post_data or "")))
     asks = [body for body in sent if '"id":"ask-' in body]
     assert asks and all("lesson=luck" in body for body in asks)
+
+
+def test_equations_are_whole_after_learn_was_left_before_they_were_typeset(visit):
+    page = visit()
+    page.route("**/async-mathjax*", lambda route: None)  # it stays unanswered
+    with page.expect_request("**/async-mathjax*"):
+        page.get_by_role("link", name="Learn", exact=True).click()
+    page.get_by_role("link", name="Explore", exact=True).click()
+    expect(page.locator("#plot-population")).to_be_visible()
+    page.unroute("**/async-mathjax*")
+    page.wait_for_function("() => window.MathJax?.typeset")
+    page.get_by_role("link", name="Learn", exact=True).click()
+    expect(page.locator(".formula mjx-container > svg:not([viewBox*=NaN])")).to_have_count(4)
