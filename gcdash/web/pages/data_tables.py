@@ -136,8 +136,9 @@ def _read_course(sheet: Sheet) -> list[Any]:
     sheet.shown_columns = [day, *(guess.choices.across or ()), *others]
     guess.raise_first_question()
     reading = tables.time_course_from_table(sheet.table, given, name=sheet.name)
-    values["groups"], values["plot"] = reading.groups, values["plot"] or guess_course_unit(reading.course)
+    values["groups"] = reading.groups
     held, shown = _holding(in_model_units(reading, values["plot"]))
+    values["plot"] = values["plot"] or guess_course_unit(reading.course)
     if (column := values["also_column"]) not in (None, NOTHING):
         choices = replace(reading.choices, value_column=column, error_column=None, across=None)
         try:
