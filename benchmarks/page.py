@@ -43,10 +43,6 @@ def _time(page: Any, address: str, start: Any, done: tuple[str, str]) -> float:
     return seconds(work, 1)
 
 
-def _largest_mb(server: Server) -> float:
-    return max(worker.memory_info().rss for worker in server.workers) / 1e6
-
-
 def measure() -> Iterator[Figure]:
     with (
         tempfile.TemporaryDirectory() as folder,
@@ -68,9 +64,11 @@ def measure() -> Iterator[Figure]:
             yield Figure(
                 f"  against {screen.BASELINE}'s {before:.2f} s", now / before, "×", at_most=_NO_SLOWER
             )
-        memory = _largest_mb(own)
+        memory = own.largest_worker_mb
         yield Figure("The largest worker after all that", memory, "MB")
-        yield Figure(f"  against {screen.BASELINE}", memory / _largest_mb(baseline), "×", at_most=_NO_SLOWER)
+        yield Figure(
+            f"  against {screen.BASELINE}", memory / baseline.largest_worker_mb, "×", at_most=_NO_SLOWER
+        )
         fit = _time(page, f"{own.url}fit", lambda page: page.click("#start-fit"), ("#use-fit:enabled", "Use"))
         yield Figure("The default fit on the page, with its intervals", fit, "s")
         page.goto(f"{own.url}maps")

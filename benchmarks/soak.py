@@ -18,7 +18,7 @@ def measure() -> Iterator[Figure]:
         for minute in range(1, _MINUTES + 1):
             tally = run_class(server, drag, 40, 60, researchers=5)
             errors += len(tally.errors)
-            memory.append(max(worker.memory_info().rss for worker in server.workers) / 1e6)
+            memory.append(server.largest_worker_mb)
             yield Figure(
                 f"Largest worker after minute {minute} (95th percentile {tally.p95_ms:.0f} ms)",
                 memory[-1],

@@ -87,6 +87,10 @@ class Server:
             if child.status() != "zombie"
         ]
 
+    @property
+    def largest_worker_mb(self):
+        return max(worker.memory_info().rss for worker in self.workers) / 1e6
+
     def stop(self):
         """Ask it to stop, and return its exit status."""
         self.process.send_signal(signal.SIGTERM)
