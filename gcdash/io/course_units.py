@@ -10,7 +10,7 @@ import numpy as np
 from gcdash.io.tables import UNITS, ChoiceError, TimeCourseReading, headers
 from gcdash.io.tables.headers import says
 from gcdash.io.tables.table import check_option, plain
-from gcdash.measured.time_courses import Point, TimeCourse
+from gcdash.measured.time_courses import Point, TimeCourse, summarised
 from gcdash.model.compiled import Floats
 from gcdash.model.errors import quoted
 from gcdash.model.notation import pretty
@@ -51,26 +51,35 @@ def _starts_far_out(course: TimeCourse) -> bool:
     return abs(course.points[0].value) > 3.5 and not headers.is_change(course.label)
 
 
+def _unit_of(course: TimeCourse) -> str | None:
+    label, values = course.label, [point.value for point in course.points]
+    logarithm, stated = says(label, "log") and not says(label, "log 2"), headers.effect_unit(label)
+    if stated == "log10ka":
+        return "affinity" if headers.is_change(label) else "pkd"
+    if stated:
+        return stated
+    if logarithm and says(label, "k ?[ad]") and _starts_far_out(course):
+        return "pkd" if says(label, "k ?a") else "log10kd"
+    if course.plot:
+        return course.plot
+    if logarithm and says(label, "cells|population|counts?") and not says(label, "k ?[ad]|affinity"):
+        return "log10cells"
+    if says(label, "fold") and says(label, "affinity") and not says(label, "k ?d|log|ln"):
+        return "fold_ka"
+    if says(label, _HINTS) or "%" in label:
+        return None
+    if _factor(label) > 1 or max(values) >= _MOST_AFFINITY:
+        return "population"
+    return "affinity" if min(values) < 0 else None
+
+
 def guess_course_unit(course: TimeCourse, plot: str | None = None) -> str | None:
     """The key of `COURSE_UNITS` that the label states; failing any hint, the one that the size suggests.
 
     Where the `plot` is known, values are taken as they stand unless the label states a unit for that plot.
     """
-    label, values = course.label, [point.value for point in course.points]
-    logarithm, unit = says(label, "log") and not says(label, "log 2"), headers.effect_unit(label)
-    if unit == "log10ka":
-        unit = "affinity" if headers.is_change(label) else "pkd"
-    elif not unit and logarithm and says(label, "k ?[ad]") and _starts_far_out(course):
-        unit = "pkd" if says(label, "k ?a") else "log10kd"
-    elif not (unit := unit or course.plot):
-        if logarithm and says(label, "cells|population|counts?") and not says(label, "k ?[ad]|affinity"):
-            unit = "log10cells"
-        elif says(label, "fold") and says(label, "affinity") and not says(label, "k ?d|log|ln"):
-            unit = "fold_ka"
-        elif not says(label, _HINTS) and "%" not in label:
-            many = _factor(label) > 1 or max(values) >= _MOST_AFFINITY
-            unit = "population" if many else "affinity" if min(values) < 0 else None
-    return plot if plot and _plot_of(unit or plot) != plot else unit or plot
+    unit = _unit_of(course)
+    return unit if unit and plot in (None, _plot_of(unit)) else plot
 
 
 def in_model_units(reading: TimeCourseReading, unit: str | None = None) -> TimeCourseReading:
@@ -80,9 +89,10 @@ def in_model_units(reading: TimeCourseReading, unit: str | None = None) -> TimeC
     if not (chosen := unit or guess_course_unit(course)):
         raise ChoiceError("plot", f"Are the values in {name} affinities or cells, and in what unit?")
     plot, notes = _plot_of(chosen), list(reading.notes)
-    if convert := _conversion(course, chosen, notes):
-        with np.errstate(all="ignore"):
-            points = tuple(_converted(point, convert) for point in course.points)
+    with np.errstate(all="ignore"):  # what a unit cannot have is refused below
+        convert = _conversion(course, chosen, notes)
+        points = tuple(_converted(point, convert) for point in course.points) if convert else ()
+    if convert:
         for before, point in zip(course.points, points, strict=True):
             if not abs(point.value) + (point.error or 0) < 1e50:
                 text = f"On day {pretty(before.day)}, {name} has a value that cannot be in this unit:"
@@ -116,17 +126,16 @@ def _conversion(course: TimeCourse, unit: str, notes: list[str]) -> Callable[[Fl
     if unit not in ("kd", "pkd") and (scale.ratio or not _starts_far_out(course)):
         return gain
     notes.append(f"Day {pretty(first.day)}, the first, was taken for the founders' affinity.")
-    return lambda values: gain(values) - gain(np.array(first.replicates or [first.value])).mean()
+    founders = gain(np.array(first.replicates or [first.value])).mean()
+    return lambda values: gain(values) - founders
 
 
 def _converted(point: Point, convert: Callable[[Floats], Floats]) -> Point:
     """Each animal is converted before the mean is taken. A given error follows the slope."""
-    values = convert(np.array(point.replicates or [point.value], dtype=float))
-    error = point.error
-    if len(values) > 1:
-        error = float(values.std(ddof=1) / math.sqrt(len(values)))
-    elif error:
-        error = abs(float(convert(np.array([point.value + error / 1e6]))[0] - values[0])) * 1e6
-    own = tuple(values.tolist())
-    mean, median = (round(float(of(own)), 12) + 0.0 for of in (np.mean, np.median))  # 0, not 1e-16
-    return Point(point.day, mean, error, point.n, median, own * bool(point.replicates))
+    values = tuple(convert(np.array(point.replicates or [point.value], dtype=float)).tolist())
+    given = point.error
+    if given and len(values) == 1:
+        given = abs(float(convert(np.array([point.value + given / 1e6]))[0]) - values[0]) * 1e6
+    found = summarised(point.day, values, given, keep=bool(point.replicates))
+    tidy = {key: round(getattr(found, key), 12) + 0.0 for key in ("value", "median")}  # 0, not 1e-16
+    return found._replace(n=point.n, **tidy)

@@ -8,6 +8,8 @@ import statistics
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
+import numpy as np
+
 
 class _Summary(NamedTuple):
     day: float
@@ -53,6 +55,15 @@ class TimeCourse:
     """The plot that the values belong on, where that is known: affinity or population."""
     credit: str = ""
     caveats: tuple[str, ...] = ()
+
+
+def summarised(day: float, values: tuple[float, ...], given: float | None, *, keep: bool) -> Point:
+    """A day's mean, standard error and median. A lone value has the `given` error.
+
+    With `keep`, the values become its replicates.
+    """
+    error = float(np.std(values, ddof=1) / np.sqrt(len(values))) if values[1:] else given
+    return Point(day, float(np.mean(values)), error, len(values), float(np.median(values)), values * keep)
 
 
 def replicated(day: float, *values: float) -> Point:

@@ -33,6 +33,7 @@ class Guess(Generic[Choices]):
     notes: tuple[str, ...]
 
     def raise_first_question(self) -> None:
+        """Raise `ChoiceError` if anything is still to be asked."""
         for question in self.questions:
             raise ChoiceError(question.field, question.text, question.options)
 

@@ -3,8 +3,6 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from gcdash.io.tables import headers, wide
 from gcdash.io.tables.body import SUMMARY_NAME
 from gcdash.io.tables.cells import DAYS, EMPTY, SUMMARY, UNCLEAR_SIGN, Number, numbers_in
@@ -13,7 +11,7 @@ from gcdash.io.tables.headers import ANIMAL, GROUP, TIME, is_spread, says
 from gcdash.io.tables.selection import filter_rows, groups
 from gcdash.io.tables.steps import CommonChoices, Guess, settle
 from gcdash.io.tables.table import ChoiceError, Reading, Table, Tally, listed, plain, rows
-from gcdash.measured.time_courses import Point, TimeCourse
+from gcdash.measured.time_courses import Point, TimeCourse, summarised
 from gcdash.model.errors import InputError, quoted
 
 MAX_DAYS = 1000  # the most distinct days that a time course may have
@@ -126,9 +124,7 @@ def _values_by_day(
 
 def _point(day: float, measured: list[tuple[float, float | None]], replicated: bool) -> Point:
     values, given = tuple(value for value, _ in measured), None if measured[1:] else measured[0][1]
-    error = float(np.std(values, ddof=1) / np.sqrt(len(values))) if values[1:] else given
-    replicates = values if replicated and given is None else ()
-    return Point(day, float(np.mean(values)), error, len(values), float(np.median(values)), replicates)
+    return summarised(day, values, given, keep=replicated and given is None)
 
 
 def _days_per_unit(column: str, notes: list[str]) -> float:

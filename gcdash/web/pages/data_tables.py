@@ -17,6 +17,7 @@ from gcdash.measured.time_courses import Point, TimeCourse
 from gcdash.model.errors import InputError
 from gcdash.model.notation import pretty
 from gcdash.model.spectrum import CUT, MAX_NAME_LENGTH
+from gcdash.studies.fit.series import KINDS
 from gcdash.web.parts import elements
 from gcdash.web.parts.table_fields import (
     NOTHING,
@@ -30,7 +31,6 @@ from gcdash.web.parts.table_fields import (
 )
 from gcdash.web.parts.table_form import TableForm
 
-_PLOTS = ("affinity", "population")
 _MOST_MEDIANS = 12
 _MOST_REPLICATES = 2000
 """The browser sends what it holds with each request. Of a course with more, it holds each day's summary."""
@@ -144,7 +144,7 @@ def _read_course(sheet: Sheet) -> list[Any]:
         try:
             second = tables.time_course_from_table(sheet.table, choices, name=sheet.name)
             second = replace(second, notes=tuple(note for note in second.notes if note not in reading.notes))
-            unit = guess_course_unit(second.course, min({*_PLOTS} - {held["plot"]}))
+            unit = guess_course_unit(second.course, min({*KINDS} - {held["plot"]}))
             held["also"], more = _holding(in_model_units(second, unit))
         except ChoiceError as error:
             raise ChoiceError("also_column", str(error)) from None
@@ -242,7 +242,7 @@ def held_course(held: Any) -> TimeCourse:
         return float(value)
 
     try:
-        if not 1 <= len(held["points"]) <= MAX_DAYS or held["plot"] not in _PLOTS:
+        if not 1 <= len(held["points"]) <= MAX_DAYS or held["plot"] not in KINDS:
             raise ValueError
         points = []
         for day, value, error, *more in held["points"]:
